@@ -37,6 +37,7 @@ WARM_UP = """
 import contextlib, gc, bqplot, ipywidgets
 with contextlib.suppress(Exception):  # the notebook that needs it will report the fault
     import punchlab.ui
+    punchlab.ui.batch.offer()
     punchlab.list_models()  # imports every model
 gc.freeze()  # a full collection of the libraries' objects would be felt on a slider
 """

@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as w
 
 from punchlab.notation import text_html
+from punchlab.ui import batch
 from punchlab.ui.controls import styled
 from punchlab.ui.dashboard import Dashboard
 from punchlab.ui.state import Case, State
@@ -45,8 +46,9 @@ class DialDashboard(Dashboard):
         dial.slider.observe(self._turned, "value")
 
     def _turned(self, _: Any) -> None:
-        for panel in self.panels:
-            panel.refresh(self.state.case)
+        with batch.together():
+            for panel in self.panels:
+                panel.refresh(self.state.case)
 
     def reset(self) -> None:
         super().reset()

@@ -12,7 +12,7 @@ from punchlab.connection import Connection
 from punchlab.errors import InputError, NotApplicable
 from punchlab.models import get_model, predict
 from punchlab.result import Result
-from punchlab.ui import slabs
+from punchlab.ui import batch, slabs
 from punchlab.ui.parameters import DEFAULTS, INPUTS, Values
 
 
@@ -151,5 +151,6 @@ class State:
         if values != self.case.values:
             self.changed = tuple(name for name in values if values[name] != self.case.values.get(name))
             self.case = Case(values)
-            for listener in self._listeners:
-                listener(self.case)
+            with batch.together():
+                for listener in self._listeners:
+                    listener(self.case)

@@ -15,6 +15,7 @@ from punchlab import units as u
 from punchlab.comparison import PARAMETERS, Comparison, compare, compare_table, on_shared_tests, series_of
 from punchlab.errors import InputError
 from punchlab.models import get_model
+from punchlab.ui import batch
 from punchlab.ui.controls import button, set_class, styled
 from punchlab.ui.dashboard import brand
 from punchlab.ui.tray import download_link
@@ -158,8 +159,12 @@ class Validation(w.VBox):  # type: ignore[misc]
         return [Shown(sets[own][i], own, self._slots.get(model)) for i, model in enumerate(models) for own in sets]
 
     def _draw(self) -> None:
+        self.shown = self._comparisons()  # outside the batch, or its progress bar would stand still
+        with batch.together():
+            self._show()
+
+    def _show(self) -> None:
         selection, table = self.selection, self.upload.table if self.upload else None
-        self.shown = self._comparisons()
         self.scatter.show(self.shown, selection)
         self.scatter.ring(selection.specimen)
         self.statistics.value = results.statistics_html(self.shown, selection.units)
