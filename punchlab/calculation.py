@@ -11,10 +11,11 @@ import numpy as np
 
 from punchlab import units as u
 from punchlab.connection import FIELDS, Connection
+from punchlab.elementwise import anywhere, choose
 from punchlab.errors import NotApplicable
 from punchlab.result import Assumption, Mode, Notice, ShearStress
 from punchlab.steps import Step
-from punchlab.terms import Operand, Term, anywhere, as_term, minimum, named
+from punchlab.terms import Operand, Term, as_term, minimum, named
 
 if TYPE_CHECKING:
     from punchlab.geometry import Perimeter
@@ -72,7 +73,8 @@ class Calculation:
     ) -> Term:
         """Record one line, and return its result under its new symbol."""
         term = as_term(value)
-        self.steps.append(Step(symbol, description, clause, unit, term.node, term.value, self._section, floor_units))
+        line = symbol, description, clause, unit, term.node, term.value, self._section, floor_units
+        self.steps.append(tuple.__new__(Step, line))  # quicker than Step(*line)
         return named(symbol, term.value, unit.dimension)
 
     def governing(self, limits: Mapping[Mode, Term], clause: str = "", symbol: str = "V_R") -> Strength:
@@ -81,7 +83,7 @@ class Calculation:
         least = minimum(*limits.values())
         mode: Any = np.int8(0)
         for candidate, load in reversed(list(limits.items())):
-            mode = np.where(load <= least, np.int8(candidate.code), mode)
+            mode = choose(load <= least, np.int8(candidate.code), mode)
         if len(limits) > 1:
             least = self.step(symbol, least, u.FORCE, "Resistance: the least of these", clause)
         return Strength(least, mode)
@@ -120,6 +122,12 @@ class Calculation:
         """A notepad with the same inputs that nobody reads, for the trial values of a solver."""
         other = Calculation(self.slab, design=self.design)
         other.demand, other.inputs = self.demand, dict(self.inputs)
+        return other
+
+    def continued(self) -> Calculation:
+        """A copy to go on writing in, which leaves this notepad as it is."""
+        other = self.scratch()
+        other.steps, other.notices, other.assumptions = list(self.steps), list(self.notices), list(self.assumptions)
         return other
 
     def on(self, slab: Connection) -> Calculation:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from punchlab import units as u
+from punchlab.elementwise import anywhere
 from punchlab.errors import InputError
 
 Number: TypeAlias = float | NDArray[np.float64]
@@ -228,7 +229,7 @@ def _check_combination(slab: Connection) -> None:
     given = slab.given()
 
     def refuse(where: Any, name: str, why: str) -> None:
-        if np.any(where):
+        if anywhere(where):
             where = np.asarray(where)
             where = np.broadcast_to(where, np.broadcast_shapes(where.shape, np.shape(given[name])))
             raise InputError(f"{_quote(name, given[name], where)} {why}", name, where)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from punchlab import units as u
 from punchlab.calculation import Calculation
+from punchlab.elementwise import anywhere
 from punchlab.geometry import column
 from punchlab.scope import LoadRule
 from punchlab.terms import Term, constant
@@ -53,7 +52,7 @@ def eccentricities(calc: Calculation) -> tuple[Term | None, Term | None]:
 
     def along(name: str, symbol: str, axis: str) -> Term | None:
         moment = getattr(calc.slab, name)
-        if moment is None or calc.demand is None or not np.any(moment):
+        if moment is None or calc.demand is None or not anywhere(moment):
             return None
         return calc.step(symbol, calc.given(name) / calc.demand, u.LENGTH, f"Eccentricity of the load along {axis}")
 

@@ -14,11 +14,11 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation
 from punchlab.connection import FIELDS, Connection
+from punchlab.elementwise import anywhere
 from punchlab.errors import InputError, NotApplicable
 from punchlab.loads import column_load
 from punchlab.result import Result
-from punchlab.scope import KINDS, Model, features
-from punchlab.terms import anywhere
+from punchlab.scope import KINDS, LoadRule, Model, features
 
 
 @functools.cache
@@ -59,7 +59,8 @@ def predict(connection: Connection, model: str, *, design: bool = False, **optio
     if design and entry.load_rule is None:
         raise NotApplicable(f"{entry.name} has no safety factors, so it gives nominal values only")
 
-    calc = Calculation(connection, design=design)
+    shape = connection.array_shape
+    calc = (_loaded if shape else _loaded_once)(connection, design, entry.load_rule if design else None).continued()
     for name, (low, high) in entry.ranges.items():
         if (value := getattr(connection, name)) is not None:
             outside = (value < low) | (value > high)
@@ -69,14 +70,11 @@ def predict(connection: Connection, model: str, *, design: bool = False, **optio
                 )
     # A branch that `where` discards may divide by zero; only the answer has to be finite.
     with np.errstate(all="ignore"):
-        calc.demand = column_load(calc, entry.load_rule)
         load, mode = entry.function(calc, **options)
         calc.refuse(~(np.isfinite(load.value) & (load >= 0)), f"{entry.name} has no solution for these proportions")
         if calc.demand is not None and not anywhere(load <= 0):
             with calc.section("Check"):
                 calc.step("η", calc.demand / load, u.NUMBER, "Utilisation: above 1 the connection fails")
-
-    shape = connection.array_shape
 
     def spread(value: Any) -> Any:
         return np.broadcast_to(value, shape) if shape else np.asarray(value).item()
@@ -98,6 +96,16 @@ def predict(connection: Connection, model: str, *, design: bool = False, **optio
         perimeters=tuple(calc.perimeters),
         stress=calc.stress,
     )
+
+
+def _loaded(connection: Connection, design: bool, rule: LoadRule | None) -> Calculation:
+    """A notepad that holds the steps to the column's load."""
+    calc = Calculation(connection, design=design)
+    calc.demand = column_load(calc, rule)
+    return calc
+
+
+_loaded_once = functools.lru_cache(maxsize=4)(_loaded)  # a page runs fifteen models on one slab
 
 
 def check_options(model: Model, options: Mapping[str, Any]) -> None:

@@ -11,7 +11,8 @@ import numpy as np
 
 from punchlab.calculation import Strength
 from punchlab.connection import Connection
-from punchlab.terms import Term, anywhere
+from punchlab.elementwise import anywhere
+from punchlab.terms import Term
 
 # code: a design code's punching rule. research: a published punching model. history: a withdrawn
 # or proposed rule. flexure: the yield-line load. post-punching: what the bars carry afterwards.

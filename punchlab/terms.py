@@ -16,6 +16,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from punchlab.elementwise import anywhere as anywhere
+from punchlab.elementwise import greater, lesser
 from punchlab.units import Dimension
 
 
@@ -55,9 +57,20 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "atan": np.arctan,
     "floor": np.floor,
     "ceil": np.ceil,
-    "min": lambda *values: functools.reduce(np.minimum, values),
-    "max": lambda *values: functools.reduce(np.maximum, values),
+    "min": lambda *values: functools.reduce(lesser, values),
+    "max": lambda *values: functools.reduce(greater, values),
 }
+
+
+def _operator(name: str) -> Callable[[Term, Operand], Term]:
+    function = FUNCTIONS[name]
+
+    def method(self: Term, other: Operand) -> Term:
+        if not isinstance(other, Term):
+            other = as_term(other)
+        return Term(function(self.value, other.value), _tuple(Operation, (name, (self.node, other.node), None)))
+
+    return method
 
 
 class Term:
@@ -70,33 +83,26 @@ class Term:
         self.value = value
         self.node = node
 
-    def __add__(self, other: Operand) -> Term:
-        return _binary("+", self, as_term(other))
+    __add__ = _operator("+")
+    __sub__ = _operator("-")
+    __mul__ = _operator("*")
+    __truediv__ = _operator("/")
 
     def __radd__(self, other: float) -> Term:
-        return _binary("+", as_term(other), self)
-
-    def __sub__(self, other: Operand) -> Term:
-        return _binary("-", self, as_term(other))
+        return as_term(other) + self
 
     def __rsub__(self, other: float) -> Term:
-        return _binary("-", as_term(other), self)
-
-    def __mul__(self, other: Operand) -> Term:
-        return _binary("*", self, as_term(other))
+        return as_term(other) - self
 
     def __rmul__(self, other: float) -> Term:
-        return _binary("*", as_term(other), self)
-
-    def __truediv__(self, other: Operand) -> Term:
-        return _binary("/", self, as_term(other))
+        return as_term(other) * self
 
     def __rtruediv__(self, other: float) -> Term:
-        return _binary("/", as_term(other), self)
+        return as_term(other) / self
 
     def __pow__(self, other: Operand) -> Term:
         exponent = as_term(other)
-        return Term(self.value**exponent.value, Operation("^", (self.node, exponent.node)))
+        return Term(self.value**exponent.value, _tuple(Operation, ("^", (self.node, exponent.node), None)))
 
     def __neg__(self) -> Term:
         return _apply("neg", self)
@@ -137,18 +143,24 @@ def named(symbol: str, value: Any, dimension: Dimension = Dimension()) -> Term:
     return Term(value, _tuple(Leaf, (symbol, value, dimension)))
 
 
-def _binary(name: str, a: Term, b: Term) -> Term:
-    return Term(FUNCTIONS[name](a.value, b.value), _tuple(Operation, (name, (a.node, b.node), None)))
+def _apply(name: str, operand: Operand) -> Term:
+    term = as_term(operand)
+    return Term(FUNCTIONS[name](term.value), _tuple(Operation, (name, (term.node,), None)))
 
 
-def _apply(name: str, *operands: Operand) -> Term:
-    terms = [as_term(operand) for operand in operands]
-    return Term(FUNCTIONS[name](*[t.value for t in terms]), Operation(name, tuple([t.node for t in terms])))
+def _extreme(name: str, operands: tuple[Operand, ...]) -> Term:
+    if len(operands) == 1:
+        return as_term(operands[0])
+    values, nodes = [], []
+    for term in map(as_term, operands):
+        values.append(term.value)
+        nodes.append(term.node)
+    return Term(FUNCTIONS[name](*values), _tuple(Operation, (name, tuple(nodes), None)))
 
 
 def constant(value: float, *, length: float = 0, stress: float = 0) -> Term:
     """An empirical coefficient that carries mm^length x MPa^stress."""
-    return named("", np.float64(value), Dimension(length, stress))
+    return named("", np.float64(value), _tuple(Dimension, (length, stress)))
 
 
 def mm(value: float) -> Term:
@@ -176,11 +188,11 @@ sin, cos, tan, acos, atan = map(_unary, ("sin", "cos", "tan", "acos", "atan"))
 
 
 def minimum(*operands: Operand) -> Term:
-    return as_term(operands[0]) if len(operands) == 1 else _apply("min", *operands)
+    return _extreme("min", operands)
 
 
 def maximum(*operands: Operand) -> Term:
-    return as_term(operands[0]) if len(operands) == 1 else _apply("max", *operands)
+    return _extreme("max", operands)
 
 
 def clip(value: Operand, low: Operand, high: Operand) -> Term:
@@ -190,11 +202,6 @@ def clip(value: Operand, low: Operand, high: Operand) -> Term:
 def where(condition: Any, then: Operand, otherwise: Operand) -> Term:
     """Choose slab by slab. The worked step prints only the branch that was taken."""
     a, b = as_term(then), as_term(otherwise)
-    if np.ndim(condition) == 0:
+    if type(condition) is np.bool or np.ndim(condition) == 0:
         return a if condition else b
     return Term(np.where(condition, a.value, b.value), Operation("where", (a.node, b.node), condition))
-
-
-def anywhere(mask: Any) -> bool:
-    """`np.any`, without its cost on one slab."""
-    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)

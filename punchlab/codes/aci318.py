@@ -13,6 +13,7 @@ from punchlab.calculation import Calculation, Strength
 from punchlab.codes import eccentric_shear, two_way_shear
 from punchlab.codes.drop_panel import both_sections
 from punchlab.codes.eccentric_shear import Transfer, critical_section, outer_section, record_stress
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.result import Mode
 from punchlab.scope import Feature, LoadRule, Model, Option, features
 from punchlab.shear_reinforcement import ShearReinforcement, shear_reinforcement
@@ -89,7 +90,7 @@ class _Check:
     def _root(self, symbol: str, most: float, clause: str) -> Term:
         """sqrt(fc), as a step of its own only where the code's limit on it applies."""
         root = sqrt(self.calc.given("fc"))
-        if not (self.cap_fc and np.any(root > self.k(most))):
+        if not (self.cap_fc and anywhere(root > self.k(most))):
             return root
         return self.calc.step(symbol, minimum(root, self.k(most)), u.ROOT_STRESS, "√f_c, at the code's limit", clause)
 
@@ -106,10 +107,10 @@ class _Check:
     def plain(self, counted: Any, limits: bool) -> Term:
         """v_c of the slab without shear reinforcement, with its prestress where that is `counted`."""
         plain = None
-        if not np.all(counted):
+        if not everywhere(counted):
             meaning = "Shear strength of the concrete"
             plain = self.calc.step("v_c", self.concrete(4, self.size), u.STRESS, meaning, self.clause["concrete"])
-            if not np.any(counted):
+            if not anywhere(counted):
                 return plain
         return two_way_shear.with_prestress(self.calc, counted, self._prestressed(counted, limits), plain)
 
@@ -166,7 +167,7 @@ class _Check:
 
     def _reinforced_size(self, steel: ShearReinforcement, ample: Any) -> Term | None:
         """Enough shear reinforcement removes the size effect. ACI 318-19, 22.6.6.2."""
-        if self.size is None or not np.any(waived := ample & (self.size < 1)):
+        if self.size is None or not anywhere(waived := ample & (self.size < 1)):
             return self.size
         if steel.studs:
             self.calc.warn(
@@ -199,7 +200,7 @@ class _Check:
         stress = calc.demand / (b0 * d)
         applies = stress > self.factored(self.size * self.k(2) * self.root)
         applies = applies & np.logical_not(features(slab).get(Feature.PRESTRESS, False))
-        if not np.any(applies):
+        if not anywhere(applies):
             return
         if slab.fy is None or slab.rho is None:
             calc.assume("the top bars over the column meet the minimum of 8.6.1.2 (give rho and fy to check them)")

@@ -11,6 +11,7 @@ from punchlab.calculation import Calculation, Strength
 from punchlab.codes import eccentric_shear, two_way_shear
 from punchlab.codes.drop_panel import both_sections
 from punchlab.codes.eccentric_shear import Section, Transfer, critical_section, outer_section, record_stress
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.result import Mode
 from punchlab.scope import LoadRule, Model
 from punchlab.shear_reinforcement import ShearReinforcement, shear_reinforcement
@@ -42,14 +43,14 @@ def strength(
     section = critical_section(calc, calc.given("d"), transfer, "13.3.3.1")
     alpha = two_way_shear.position_factor(calc, 1, u.ROOT_STRESS, "13.3.4.1")  # it multiplies √f_c in MPa
     root = sqrt(calc.given("fc"))
-    if np.any(root > 8):
+    if anywhere(root > 8):
         root = calc.step("r_c", minimum(root, root_mpa(8)), u.ROOT_STRESS, "√f_c, at the code's limit", "13.3.4.2")
     phi = calc.step("φ_c", PHI_C, u.NUMBER, "Resistance factor for concrete", "8.4.2") if calc.design else None
     concrete = _Concrete(root, phi)
 
     counted = two_way_shear.counted_prestress(calc, 0.8)
-    vc = None if np.all(counted) else _plain(calc, section, concrete, alpha)
-    if vc is None or np.any(counted):
+    vc = None if everywhere(counted) else _plain(calc, section, concrete, alpha)
+    if vc is None or anywhere(counted):
         vc = two_way_shear.with_prestress(calc, counted, _prestressed(calc, section, phi, alpha, counted), vc)
 
     if not two_way_shear.has_shear_reinforcement(calc):
@@ -71,7 +72,7 @@ def _plain(calc: Calculation, section: Section, concrete: _Concrete, alpha: Term
     d, beta = section.d, two_way_shear.column_ratio(calc, "13.3.4.1")
     elongated = [] if beta is None else [root_mpa(0.19) * (1 + 2 / beta)]
     stress = concrete.stress(minimum(root_mpa(0.38), *elongated, root_mpa(0.19) + alpha * d / section.length))
-    if np.any(d > 300):
+    if anywhere(d > 300):
         size = minimum(1, mm(1300) / (mm(1000) + d))
         stress = calc.step("k_d", size, u.NUMBER, "Size effect factor", "13.3.4.3") * stress
     return calc.step("v_c", stress, u.STRESS, "Shear strength of the concrete", "13.3.4.1")

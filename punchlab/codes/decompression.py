@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from punchlab import units as u
 from punchlab.calculation import Calculation
+from punchlab.elementwise import anywhere
 from punchlab.scope import Feature, features
 from punchlab.terms import PI, Term, maximum, mm, mpa
 
@@ -47,7 +46,7 @@ def decompression_load(calc: Calculation, steel: Tendons, symbol: str, descripti
         "the tendons lie in the bottom third of the slab, where they pull the top into tension: "
         "the decompression load is taken as zero, which may be unsafe",
     )
-    if np.any(low):
+    if anywhere(low):
         arm = maximum(arm, mm(0))
     load = 2 * PI * steel.ratio * steel.depth * steel.stress * arm
     return calc.step(symbol, load, u.FORCE, description, "El-shihy et al. (2011), Eq. 11")

@@ -11,6 +11,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.connection import FIELDS
+from punchlab.elementwise import everywhere
 from punchlab.errors import InputError, NotApplicable
 from punchlab.geometry import column
 from punchlab.result import Mode
@@ -107,7 +108,7 @@ def _gather(calc: Calculation, inner: Calculation, outer: Calculation, outside: 
         unique[assumption.statement, assumption.step and np.asarray(assumption.step.base_value).tobytes()] = assumption
     calc.assumptions[:] = unique.values()
 
-    governing = outer if np.all(outside) else inner
+    governing = outer if everywhere(outside) else inner
     calc.stress = governing.stress
     calc.details.update(governing.details)
     if np.ndim(outside):

@@ -9,6 +9,7 @@ from punchlab.calculation import Calculation, Strength
 from punchlab.codes.drop_panel import both_sections
 from punchlab.codes.interior_allowance import allowance, allowance_note, allowance_option
 from punchlab.codes.loaded_area import warn_if_large
+from punchlab.elementwise import anywhere
 from punchlab.geometry import control_perimeter
 from punchlab.result import Mode
 from punchlab.scope import Feature, LoadRule, Model, features
@@ -43,7 +44,7 @@ def strength(calc: Calculation, *, interior_allowance: bool = False) -> Strength
         beta = calc.step("β", BETA[position], u.NUMBER, "Allowance for the moment at a free edge", "ENV 1992, 4.3.4.3")
     if beta is not None:
         load = calc.step("V_R,c", load / beta, u.FORCE, "Column load at punching", "ENV 1992, 4.3.4.3")
-    if calc.slab.Vp is not None and np.any(calc.slab.Vp):
+    if calc.slab.Vp is not None and anywhere(calc.slab.Vp):
         lift = GAMMA_P * calc.given("Vp") if calc.design else calc.given("Vp")
         load = calc.step(
             "V_R", load + lift, u.FORCE, "With the load that the sloping tendons carry", "ENV 1992, 4.3.4.1"

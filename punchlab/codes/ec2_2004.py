@@ -10,6 +10,7 @@ from punchlab.codes import ec2_2004_beta, european
 from punchlab.codes.drop_panel import both_sections
 from punchlab.codes.european import factored, nonzero
 from punchlab.codes.round_perimeter import shortened_perimeter
+from punchlab.elementwise import anywhere
 from punchlab.geometry import Perimeter, check_within_midspan, column, column_perimeter, control_perimeter
 from punchlab.result import Mode, ShearStress
 from punchlab.scope import Feature, Model, Option
@@ -103,7 +104,7 @@ def _concrete_stress(calc: Calculation, gamma_c: float, cap_k: bool) -> Term:
     d, fc, rho = calc.given("d"), calc.given("fc"), calc.given("rho")
     k = 1 + sqrt(mm(200) / d)
     k = calc.step("k", minimum(k, 2) if cap_k else k, u.NUMBER, "Size effect", "6.4.4(1)")
-    if np.any(rho > 0.02):
+    if anywhere(rho > 0.02):
         rho = calc.step("ρ_l", minimum(rho, 0.02), u.RATIO, "Flexural reinforcement that counts", "6.4.4(1)")
     least = calc.step("v_min", root_mpa(0.035) * k**1.5 * sqrt(fc), u.STRESS, "Least shear strength", "Eq. 6.3N")
     v = maximum(factored(calc, constant(0.18, stress=2 / 3), "γ_c", gamma_c) * k * cbrt(100 * rho * fc), least)

@@ -10,6 +10,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation
 from punchlab.codes.round_perimeter import centroid, distances, plastic_modulus, points_at, shortened_perimeter, widths
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.geometry import Perimeter, column
 from punchlab.loads import eccentricities
 from punchlab.terms import PI, Term, as_term, clip, maximum, minimum, sqrt, where
@@ -96,7 +97,7 @@ def _at_edge(calc: Calculation, u1: Term, line: Perimeter, e1: Term | None, e2: 
             moment = abs(calc.given("M1" if axis == "x" else "M2"))
             text = "the moment exceeds 0.17 b_e d² f_ck, the most the slab can pass to this column (Annex I.1.2)"
             calc.warn(moment > 0.17 * width * d**2 * calc.given("fc"), text)
-    if not np.all(outward):
+    if not everywhere(outward):
         calc.assume(
             "unless a moment leans towards a free edge, the reduced perimeter u_1* allows for the moment across that "
             "edge, whatever its size"
@@ -106,7 +107,7 @@ def _at_edge(calc: Calculation, u1: Term, line: Perimeter, e1: Term | None, e2: 
         "the moment leans towards a free edge, so the code changes from the reduced perimeter u_1* to Eq. 6.39. "
         "The resistance drops in one step as the moment changes sign: that comes from the rule, not from the slab",
     )
-    if np.any(outward):
+    if anywhere(outward):
         total = as_term(1)
         for axis, e in leaning.items():
             centre = centroid(calc, 2 * d, u1, axis)

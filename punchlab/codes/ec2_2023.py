@@ -12,6 +12,7 @@ from punchlab.codes import european
 from punchlab.codes.drop_panel import both_sections, is_round_panel
 from punchlab.codes.european import factored, nonzero
 from punchlab.codes.round_perimeter import effective_column, effective_perimeter, widths
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.geometry import Column, check_within_midspan, column_perimeter
 from punchlab.mechanics.flexure import radii
 from punchlab.result import Mode
@@ -51,7 +52,7 @@ def strength(
 
     with calc.section("Concrete"):
         dg = calc.given("dg", mm(16))
-        dg = dg * minimum(1, (mpa(60) / fc) ** 2) if np.any(fc > 60) else dg
+        dg = dg * minimum(1, (mpa(60) / fc) ** 2) if anywhere(fc > 60) else dg
         ddg = calc.step("d_dg", minimum(mm(16) + dg, mm(40)), u.LENGTH, "Roughness of the crack", "8.2.1(4)")
         kpb = _gradient_factor(calc, b0, b05)
         depth = _size(calc) if short_span else d
@@ -62,13 +63,13 @@ def strength(
         fyd = european.design_strength(calc, "f_yd", calc.given("fy", mpa(500)), gamma_s, "top bars")
         least = factored(calc, mpa(11), "γ_V", gamma_v) * sqrt(fc / fyd * ddg / d)
         least = calc.step("τ_min", least, u.STRESS, "Stress below which no check is needed", "Eq. 8.20 and 8.87")
-        if is_round_panel(calc) and np.any(least * whole > maximum(tau, least) * b05):
+        if is_round_panel(calc) and anywhere(least * whole > maximum(tau, least) * b05):
             # With its sides cut to 3d, a wide panel would carry less than the slab does in one-way shear.
             description = "The same stress all round the drop panel, as a stress on the length that counts"
             least = calc.step("τ_min,ef", least * whole / b05, u.STRESS, description)
 
     def load(symbol: str, stress: Term, description: str) -> Term:
-        force = (maximum(stress, least) if np.any(stress < least) else stress) * b05 * d
+        force = (maximum(stress, least) if anywhere(stress < least) else stress) * b05 * d
         force = force if lift is None else force + lift
         return calc.step(symbol, force if beta is None else force / beta, u.FORCE, description, "Eq. 8.92")
 
@@ -194,7 +195,7 @@ def _first_balance(steel: Any, a: Any, b: Any) -> Any:
         rising = steel * b * np.sqrt(x)
         excess, slope = x - 1 / x - steel * a - rising * x, 1 + 1 / x**2 - 1.5 * rising
         x, before = np.where(slope > 0, np.minimum(x - excess / slope, on_limit), on_limit), x
-        if np.all(x - before <= 1e-12 * x):
+        if everywhere(x - before <= 1e-12 * x):
             break
     return x[()]
 

@@ -11,6 +11,7 @@ from punchlab.calculation import Calculation, Strength
 from punchlab.codes.cube import CUBE_NOTE, CUBE_OPTION, CUBE_RATIO, cube_strength
 from punchlab.codes.drop_panel import both_sections
 from punchlab.codes.interior_allowance import allowance, allowance_note, allowance_option
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.geometry import column, control_perimeter
 from punchlab.result import Mode
 from punchlab.scope import Feature, LoadRule, Model, Option
@@ -35,9 +36,9 @@ def strength(
     cube = cube_strength(calc, "f_cu", cube_ratio)
     b0 = control_perimeter(calc, "b_0", d / 2, "Critical section at d/2 from the column", REINFORCED, rounded=False)
     prestressed = _is_prestressed(calc, prestress_limits)
-    if np.all(prestressed):
+    if everywhere(prestressed):
         stress = _prestressed(calc, cube, b0, prestress_limits)
-    elif np.any(prestressed):
+    elif anywhere(prestressed):
         stress = where(prestressed, _prestressed(calc, cube, b0, prestress_limits), _reinforced(calc, cube, b0))
     else:
         stress = _reinforced(calc, cube, b0)

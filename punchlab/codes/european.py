@@ -10,6 +10,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.codes.round_perimeter import centroid
+from punchlab.elementwise import anywhere
 from punchlab.geometry import Perimeter, column, perimeter_length
 from punchlab.loads import eccentricities
 from punchlab.result import Mode, ShearStress
@@ -39,7 +40,7 @@ def design_strength(calc: Calculation, symbol: str, strength: Term, gamma_s: flo
 def nonzero(calc: Calculation, name: str) -> Term | None:
     """An input that has no effect when it is missing or zero."""
     value = getattr(calc.slab, name)
-    return calc.given(name) if value is not None and np.any(value) else None
+    return calc.given(name) if value is not None and anywhere(value) else None
 
 
 def tendon_eccentricity(calc: Calculation) -> Term:

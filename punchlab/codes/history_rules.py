@@ -8,6 +8,7 @@ import numpy as np
 
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
+from punchlab.elementwise import anywhere
 from punchlab.geometry import control_perimeter
 from punchlab.result import Mode
 from punchlab.terms import Term, clip, maximum, minimum, mm, mpa, named, root_mpa, sqrt
@@ -65,7 +66,7 @@ def aci_1956(calc: Calculation, *, bars_through: float = 0.25) -> Strength:
 def _early_section(calc: Calculation, clause: str) -> Term:
     offset = calc.given("h") - mm(1.5 * u.INCH)
     calc.warn(offset < 0, "the slab is thinner than 38.1 mm, so the section is taken at the column face")
-    if np.any(offset < 0):
+    if anywhere(offset < 0):
         offset = maximum(offset, mm(0))
     description = "Critical section at the slab's thickness less 38.1 mm from the column"
     return control_perimeter(calc, "b", offset, description, clause, rounded=False)

@@ -13,6 +13,7 @@ from punchlab.calculation import Calculation, Strength
 from punchlab.codes import european
 from punchlab.codes.european import factored, nonzero
 from punchlab.codes.round_perimeter import effective_column, effective_perimeter, enclosed_area
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.geometry import check_within_midspan
 from punchlab.mechanics.csct import stud_stress
 from punchlab.mechanics.flexure import moment_capacity, radii
@@ -74,12 +75,12 @@ class _Slab(NamedTuple):
             b = SLOPE.value * self.kdg.value * at_yield.value * calc.given("d").value * (rate * np.sqrt(rate))
             y = np.minimum(scale / BASE, np.maximum(free, 0) + (scale / b) ** 0.4)
             for _ in range(100):
-                t = np.maximum(y - free, 0) if np.any(free) else y
+                t = np.maximum(y - free, 0) if anywhere(free) else y
                 root = b * np.sqrt(t)
                 divisor = BASE + root * t
                 change = (y * divisor - scale) / (divisor + 1.5 * root * y)
                 y = y - change
-                if np.all(change <= 1e-7 * y):  # the error that is left is about the square of this
+                if everywhere(change <= 1e-7 * y):  # the error that is left is about the square of this
                     break
             loads.append(y)
         return lift + functools.reduce(np.minimum, loads, most)

@@ -8,6 +8,7 @@ import numpy as np
 
 from punchlab import units as u
 from punchlab.calculation import Calculation
+from punchlab.elementwise import anywhere
 from punchlab.geometry import Column, Perimeter, Points, column, control_perimeter, perimeter_length
 from punchlab.terms import PI, Term, acos, cos, minimum, where
 
@@ -49,7 +50,7 @@ def effective_column(calc: Calculation, clause: str, limit: bool) -> Column:
     """Shear gathers at the corners of a large column, so a straight side counts up to 3 d."""
     c1, c2, circular = real = column(calc)
     longest = 3 * calc.given("d")
-    if circular or not limit or not (np.any(c1 > longest) or np.any(c2 > longest)):
+    if circular or not limit or not (anywhere(c1 > longest) or anywhere(c2 > longest)):
         return real
 
     def counted(symbol: str, side: Term) -> Term:

@@ -9,6 +9,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.codes.eccentric_shear import Section
+from punchlab.elementwise import anywhere
 from punchlab.geometry import column
 from punchlab.result import Mode
 from punchlab.scope import Feature, features
@@ -56,7 +57,7 @@ def position_factor(calc: Calculation, per_side: float, unit: u.Unit, clause: st
 def counted_prestress(calc: Calculation, least: float) -> Any:
     """The slabs whose prestress the code counts: interior columns with at least `least` MPa."""
     prestressed = features(calc.slab).get(Feature.PRESTRESS, False)
-    if not np.any(prestressed):
+    if not anywhere(prestressed):
         return False
     if calc.slab.position != "interior":
         calc.warn(prestressed, "prestress is not counted: the code's formula does not hold near a free edge")

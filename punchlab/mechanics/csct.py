@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.connection import Connection
+from punchlab.elementwise import everywhere
 from punchlab.errors import InputError
 from punchlab.geometry import control_perimeter
 from punchlab.mechanics import flexure
@@ -227,7 +228,7 @@ def strength(calc: Calculation, *, law: str = "quadrilinear") -> Strength:
 
     with calc.section("Failure"):
         psi = minimum(*(rotation for rotation, _ in checks.values()))
-        plateau = ", on the plateau: the slab is already a mechanism" if np.all(psi >= psi_flex) else ""
+        plateau = ", on the plateau: the slab is already a mechanism" if everywhere(psi >= psi_flex) else ""
         psi = calc.step("ψ_R", psi, u.ROTATION, f"Rotation at failure{plateau}")
         source = MUTTONI if law == "simplified" else EQ_12
         calc.step("V_ψ", curve.law.load(psi, calc), u.FORCE, "Check: the load on the curve at that rotation", source)

@@ -9,6 +9,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.connection import Number
+from punchlab.elementwise import anywhere
 from punchlab.errors import NotApplicable
 from punchlab.geometry import column, column_perimeter
 from punchlab.result import Mode
@@ -35,7 +36,7 @@ def moment_capacity(calc: Calculation, fy: Term | None = None, fc: Term | None =
         tension > 0.8 * CRUSHING_STRAIN / (CRUSHING_STRAIN + yield_strain) * fc.value,
         "the slab is over-reinforced: its concrete would crush before the top bars yield, so m_R is too high",
     )
-    if np.any(tension > fc):
+    if anywhere(tension > fc):
         tension = minimum(tension, fc)
     capacity = tension * d**2 * (1 - tension / (2 * fc))
     return calc.step("m_R", capacity, u.MOMENT_PER_WIDTH, "Moment capacity per unit width")

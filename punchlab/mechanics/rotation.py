@@ -14,15 +14,14 @@ import numpy as np
 from punchlab import terms
 from punchlab import units as u
 from punchlab.calculation import Calculation
+from punchlab.elementwise import greater, lesser
 from punchlab.mechanics.flexure import STEEL_MODULUS, Mechanism
 from punchlab.terms import Term, as_term, cbrt, constant, minimum, sqrt, where
 
 EQ_12 = "Lips et al. (2012), Eq. 12"
 MUTTONI = "Muttoni (2008)"
 
-_NUMPY = SimpleNamespace(
-    PI=math.pi, ln=np.log, clip=lambda x, low, high: np.minimum(np.maximum(x, low), high), minimum=np.minimum
-)
+_NUMPY = SimpleNamespace(PI=math.pi, ln=np.log, clip=lambda x, low, high: lesser(greater(x, low), high), minimum=lesser)
 
 
 def bare(part: Any) -> Any:

@@ -8,6 +8,7 @@ import numpy as np
 
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
+from punchlab.elementwise import anywhere
 from punchlab.geometry import column
 from punchlab.post_punching import bars
 from punchlab.result import Mode
@@ -69,7 +70,7 @@ def strength(calc: Calculation, *, steel: str | None = None) -> Strength:
         top, top_alone = _top_share(calc, d, fct, has_bars)
     integrity, total = as_term(0), top
     mode: Any = np.int8(Mode.TOP_BARS.code)
-    if np.any(has_bars):
+    if anywhere(has_bars):
         with calc.section("Integrity bars"):
             x, y = bars.groups(calc)
             bars.check_anchorage(calc, x, y)
@@ -137,7 +138,7 @@ def _angle(calc: Calculation, steel: str | None, has_bars: Any) -> Term:
         calc.assume("integrity bars with a rupture strain of 8 % or more count as hot-rolled, others as cold-worked")
     description = "Angle that a straight bar reaches: 20° if cold-worked, 25° if hot-rolled"
     angle = calc.step("ψ_t", where(hot, degrees(25), degrees(20)), u.ANGLE, description, cite("Eq. 6"))
-    if not np.any(bent := bent_up(calc)):
+    if not anywhere(bent := bent_up(calc)):
         return angle
     bend = calc.given("integrity_angle")
     calc.warn(has_bars & bent & (bend < degrees(25 - 1e-9)), "the model is for bars that are bent up by 25° or more")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +15,7 @@ from numpy.typing import NDArray
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.connection import Connection
+from punchlab.elementwise import anywhere, choose, everywhere, greater
 from punchlab.errors import InputError
 from punchlab.geometry import Points
 from punchlab.mechanics.solved import keep, kept
@@ -25,6 +28,7 @@ from punchlab.scope import Feature, Model, Option
 from punchlab.terms import Term, as_term, named
 
 Curve = NDArray[np.float64]
+_RISE = np.linspace(0, 1, 25)
 HOLDING = 0.8  # the ultimate deflection is the last at which the load is this share of its peak, section 6.4
 
 
@@ -56,7 +60,7 @@ def strength(
         "the model was not made for slabs without integrity bars: the six such tests of Fernández Ruiz et al. (2013) "
         "carried 1.6 to 3.2 times its prediction, and their own model fits them better",
     )
-    if np.any(reinforced):
+    if anywhere(reinforced):
         along_y = {"y_bar": y_bar, "y_fy": y_fy, "y_spacing": y_spacing, "y_length": y_length}
         layers += integrity_layers(calc, h, d, bar_sizes=bar_sizes, breakout_to=breakout_to, **along_y)
 
@@ -72,13 +76,13 @@ def strength(
             holds = deflection <= end
             if layer is ending:
                 shares[layer.integrity] = shares[layer.integrity] + layer.times.value * layer.end.force
-            elif np.any(holds):
+            elif anywhere(holds):
                 force = mechanics.force_at(bars, layer.end, deflection, holds & (deflection > 0))
                 shares[layer.integrity] = shares[layer.integrity] + layer.times.value * force * holds
         totals.append((shares[0] + shares[1]) * (deflection > 0))
-        at_peak, peak = np.where(totals[-1] > peak, deflection, at_peak), np.maximum(totals[-1], peak)
-        integrity = np.maximum(integrity, shares[1] * (deflection > 0))
-    ultimate = functools.reduce(np.maximum, (end * (v >= HOLDING * peak) for end, v in zip(ends, totals, strict=True)))
+        at_peak, peak = choose(totals[-1] > peak, deflection, at_peak), greater(totals[-1], peak)
+        integrity = greater(integrity, shares[1] * (deflection > 0))
+    ultimate = functools.reduce(greater, (end * (v >= HOLDING * peak) for end, v in zip(ends, totals, strict=True)))
 
     shape = calc.slab.array_shape
     found = {
@@ -97,12 +101,12 @@ def strength(
 def _end_deflection(layer: Layer) -> Any:
     """Zero for a layer that carries nothing. A top layer's does not depend on its count, so stays a small array."""
     carries = layer.carries
-    return layer.end.deflection if np.all(carries) else layer.end.deflection * carries
+    return layer.end.deflection if everywhere(carries) else layer.end.deflection * carries
 
 
 def _limit(layer: Layer) -> Any:
-    otherwise = np.where(layer.end.ruptures, np.int8(Mode.RUPTURE.code), np.int8(Mode.PULLOUT.code))
-    return np.where(layer.end.capped, np.int8(Mode.BREAKOUT.code), otherwise)
+    otherwise = choose(layer.end.ruptures, np.int8(Mode.RUPTURE.code), np.int8(Mode.PULLOUT.code))
+    return choose(layer.end.capped, np.int8(Mode.BREAKOUT.code), otherwise)
 
 
 def _mode(layers: list[Layer]) -> Any:
@@ -112,7 +116,7 @@ def _mode(layers: list[Layer]) -> Any:
     for layer in layers[2:]:
         force = layer.times.value * layer.end.force
         stronger = (layer.times > 0) & (force >= most * (1 - 1e-6))
-        mode, most = np.where(stronger, _limit(layer), mode), np.maximum(force, most)
+        mode, most = choose(stronger, _limit(layer), mode), greater(force, most)
     return mode
 
 
@@ -175,35 +179,41 @@ def response(slab: Connection, **options: Any) -> Response:
     points = [np.zeros(1), ends, ends]
     for layer in layers:  # a layer is flat once its breakout has the full depth, so only the rise needs points
         rise = layer.end.slope * layer.end.rise
-        points.append(rise * np.linspace(0, 1, 25)[1 : None if rise < layer.end.deflection else -1])
+        points.append(rise * _RISE[1 : None if rise < layer.end.deflection else -1])
     points[3:] = [np.setdiff1d(np.concatenate([[], *points[3:], np.linspace(0, ends.max(initial=0), 40)]), [0, *ends])]
     deflection = np.sort(np.concatenate(points))
     with np.errstate(all="ignore"):
-        drawn = tuple(_draw(layer, deflection) for layer in layers)
+        kinds = itertools.groupby(layers, lambda layer: layer.integrity)
+        drawn = tuple(layer for _, kind in kinds for layer in _draw(list(kind), deflection))
     top, integrity = (sum((x.force for x in drawn if x.integrity == kind), 0 * deflection) for kind in (False, True))
     return Response(deflection, top, integrity, top + integrity, drawn, cone(h, d), result)
 
 
-def _draw(layer: Layer, deflection: Curve) -> LayerResponse:
-    bars, end = layer.bars.values(), layer.end
-    holds = np.arange(deflection.size) <= np.searchsorted(deflection, end.deflection)
-    reached = np.minimum(deflection, end.deflection)
-    slope = mechanics.slope_at(bars, end, reached)
+def _draw(layers: list[Layer], deflection: Curve) -> Iterator[LayerResponse]:
+    """The top layers, or the integrity layers: each array has a row for each."""
+    bars = mechanics.stacked([layer.bars.values() for layer in layers])
+    ends = mechanics.stacked([layer.end for layer in layers])
+    reached = np.minimum(deflection, [[layer.end.deflection] for layer in layers])
+    slope = mechanics.slope_at(bars, ends, reached)
     length = np.where(reached > 0, reached / slope, bars.start)
-    size = layer.times.value / u.FORCE.size
-    return LayerResponse(
-        name=layer.name,
-        integrity=layer.integrity,
-        peak=float(size * end.force),
-        end_deflection=float(end.deflection),
-        limit=Mode.BREAKOUT if end.capped else Mode.RUPTURE if end.ruptures else Mode.PULLOUT,
-        ends_by=Mode.RUPTURE if end.ruptures else Mode.PULLOUT,
-        height=float(layer.height),
-        force=size * mechanics.pull(bars, slope)[0] * (holds & (reached > 0)),
-        angle=np.degrees(np.arctan(reached / length)),
-        exposed_length=length,
-        damage_length=mechanics.damage_at(bars, length),
-    )
+    force = mechanics.pull(bars, slope)[0] * (reached > 0)
+    angle, damage = np.degrees(np.arctan(reached / length)), mechanics.damage_at(bars, length)
+    for row, layer in enumerate(layers):
+        end, size = layer.end, layer.times.value / u.FORCE.size
+        holds = np.arange(deflection.size) <= deflection.searchsorted(end.deflection)
+        yield LayerResponse(
+            name=layer.name,
+            integrity=layer.integrity,
+            peak=float(size * end.force),
+            end_deflection=float(end.deflection),
+            limit=Mode.BREAKOUT if end.capped else Mode.RUPTURE if end.ruptures else Mode.PULLOUT,
+            ends_by=Mode.RUPTURE if end.ruptures else Mode.PULLOUT,
+            height=float(layer.height),
+            force=size * force[row] * holds,
+            angle=angle[row],
+            exposed_length=length[row],
+            damage_length=damage[row],
+        )
 
 
 def cone(h: float, d: float) -> Points:

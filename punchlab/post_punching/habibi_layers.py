@@ -9,6 +9,7 @@ import numpy as np
 from punchlab import terms
 from punchlab import units as u
 from punchlab.calculation import Calculation
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.geometry import column
 from punchlab.post_punching import bars as steel
 from punchlab.post_punching import layer as mechanics
@@ -132,7 +133,7 @@ def integrity_layers(
     layers = []
     for name, tag, group in (("upper", "i1", y), ("lower", "i2", x)):
         present = group.number > 0
-        if not np.any(present):
+        if not anywhere(present):
             continue
         with calc.section(f"{name.capitalize()} integrity bars"):
             height, own, own_spacing, own_length = lowest, material, spacing, length
@@ -164,7 +165,7 @@ def integrity_layers(
                 bond=_bond(calc, group.bar, 2.5),
                 **own,
             )
-            times = as_term(2 if np.all(present) else 2.0 * present)
+            times = as_term(2 if everywhere(present) else 2.0 * present)
             layers.append(_layer(calc, f"{name} integrity bars", tag, bars, times, height.value))
     return layers
 

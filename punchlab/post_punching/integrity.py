@@ -10,6 +10,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.calculation import Calculation
 from punchlab.connection import FIELDS, Connection
+from punchlab.elementwise import anywhere
 from punchlab.errors import InputError, NotApplicable
 from punchlab.loads import column_load
 from punchlab.models import get_model, predict
@@ -73,9 +74,9 @@ def required(slab: Connection, model_id: str, *, design: bool = False, **options
         passes = counts == 2 if by_count else trials.strength >= trials.demand
         many = x._replace(number=as_term(counts))
         fits = bars.even_spacing(calc, many, many) >= x.bar.value
-        count = int(counts[passes & fits][0]) if np.any(passes & fits) else None
+        count = int(counts[passes & fits][0]) if anywhere(passes & fits) else None
         if count is None:
-            reason = _why_not(trials, int(fits.sum()), bool(np.any(passes)))
+            reason = _why_not(trials, int(fits.sum()), bool(anywhere(passes)))
         else:
             reason = _why(model_id, count)
             number = calc.step("n_i", count, u.NUMBER, "Least whole number of bars per direction that passes")

@@ -7,12 +7,13 @@ Each formula takes `m`: NumPy while solving, `punchlab.terms` for the worked ste
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from punchlab import terms
+from punchlab.elementwise import anywhere, choose, everywhere, lesser
 from punchlab.roots import pick
 
 HARDENING_STRAIN = 0.005  # Appendix B, Fig. B1 to B4
@@ -58,7 +59,7 @@ class Bars(NamedTuple):
         return 2 if self.spacing is None else 1
 
     def values(self) -> Bars:
-        return Bars(*(v.value if isinstance(v, terms.Term) else v for v in self))
+        return Bars._make([v.value if isinstance(v, terms.Term) else v for v in self])
 
 
 def hardening_power(fy: terms.Term, fu: terms.Term, eu: terms.Term) -> terms.Term:
@@ -68,8 +69,8 @@ def hardening_power(fy: terms.Term, fu: terms.Term, eu: terms.Term) -> terms.Ter
 
 def stress(bars: Bars | Steel, strain: Any, m: Any = np) -> Any:
     """Elastic, then a yield plateau, then hardening. Eq. 5.7."""
-    if m is np and not (strain > HARDENING_STRAIN).any():  # the power below is most of a map's cost
-        return np.minimum(bars.Es * strain, bars.fy)
+    if m is np and not anywhere(strain > HARDENING_STRAIN):  # the power below is most of a map's cost
+        return lesser(bars.Es * strain, bars.fy)
     left = abs(bars.eu - strain) / (bars.eu - HARDENING_STRAIN)  # abs: rounding may pass ε_u
     hardened = bars.fu - (bars.fu - bars.fy) * left**bars.power
     return m.minimum(bars.Es * strain, m.where(strain > HARDENING_STRAIN, hardened, bars.fy))
@@ -146,15 +147,21 @@ def end_of(bars: Bars) -> End:
     force, length = np.minimum(cap, most), pull(bars, slope)[1]
     full = length_to(bars, bars.depth)
     capped = (cap < most) & ((length >= full) | (cap == 0))
-    if np.all(capped):
+    if everywhere(capped):
         return End(force, slope, length, full, ~capped, capped)
     ruptures = ~capped & (breakout(bars, last_length) >= most)
     early = ~capped & ~ruptures
-    if np.any(early):
+    if anywhere(early):
         slope = _patch(slope, early, _slope_at_pullout, bars, slope)
         force, length = (np.where(early, new, old) for new, old in zip(pull(bars, slope), (force, length), strict=True))
     length = _patch(length, ruptures, _length_holding, bars, most)
     return End(force, slope, length, np.minimum(length, full), ruptures, capped)
+
+
+def stacked(parts: Sequence[Any]) -> Any:
+    """Several `Bars` of one kind, or their `End`s, as one with a row for each, so that they are solved together."""
+    columns = zip(*parts, strict=True)
+    return parts[0]._make(v[0] if v.count(v[0]) == len(v) else np.array(v)[:, np.newaxis] for v in columns)
 
 
 def slope_at(bars: Bars, end: End, deflection: Any) -> Any:
@@ -216,9 +223,9 @@ def _slope_on_the_rise(bars: Bars, deflection: Any, longest: Any, steepest: Any,
 
 def _patch(default: Any, mask: Any, function: Callable[..., Any], bars: Bars, *args: Any) -> Any:
     """`function(bars, *args)` where `mask` holds, worked out for those slabs only; elsewhere `default`."""
-    if not mask.any():
+    if not anywhere(mask):
         return default
-    shapes = [v.shape for v in (default, mask, *bars, *args) if isinstance(v, np.ndarray) and v.ndim]
+    shapes = {v.shape for v in (default, mask, *bars, *args) if isinstance(v, np.ndarray) and v.ndim}
     if not shapes:
         return function(bars, *args)
     shape = np.broadcast_shapes(*shapes)
@@ -241,14 +248,14 @@ def _solve(excess: Callable[..., Any], low: Any, high: Any, bars: Bars, *args: A
     map stays quick enough for a slider. Without a root in the bracket, the nearer end is returned.
     """
     a, fa, fb = low, excess(bars, low, *args), excess(bars, high, *args)
-    b, fb = np.where(fa >= 0, low, high)[()], np.where((fa >= 0) | (fb <= 0), 0.0, fb)[()]
+    b, fb = choose(fa >= 0, low, high), choose((fa >= 0) | (fb <= 0), np.float64(0), fb)
     return _narrow(excess, a, fa, b, fb, bars, args)
 
 
 def _narrow(excess: Callable[..., Any], a: Any, fa: Any, b: Any, fb: Any, bars: Bars, args: Any) -> Any:
     for _ in range(200):
         open_ = (abs(fb) > 1e-7) & (abs(b - a) > 1e-12 * b)
-        count = np.count_nonzero(open_)
+        count = np.count_nonzero(open_) if open_.ndim else int(open_)
         if count == 0:
             return b
         if open_.size > 500 and count < open_.size / 2:
@@ -262,6 +269,6 @@ def _narrow(excess: Callable[..., Any], a: Any, fa: Any, b: Any, fb: Any, bars: 
         fx = excess(bars, x, *args)
         shrink = 1 - fx / fb
         crossed = shrink > 1
-        a, fa = np.where(crossed, b, a)[()], np.where(crossed, fb, fa * np.where(shrink > 0.01, shrink, 0.5))[()]
+        a, fa = choose(crossed, b, a), choose(crossed, fb, fa * choose(shrink > 0.01, shrink, 0.5))
         b, fb = x, fx if count == open_.size else np.where(open_, fx, 0.0)
     raise ArithmeticError("the post-punching response did not converge")

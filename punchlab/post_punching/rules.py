@@ -11,6 +11,7 @@ import numpy as np
 from punchlab import terms
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
+from punchlab.elementwise import anywhere
 from punchlab.geometry import column
 from punchlab.post_punching import bars, fernandez_ruiz
 from punchlab.post_punching.bars import Group
@@ -30,7 +31,7 @@ def _needs_bars(rule: Callable[..., Strength]) -> Callable[..., Strength]:
     @functools.wraps(rule)
     def strength(calc: Calculation, **options: Any) -> Strength:
         has_bars = bars.has_integrity_bars(calc)
-        if not np.any(has_bars):
+        if not anywhere(has_bars):
             return bars.no_bars(calc)
         bars.state_what_is_left_out(calc)
         load, mode = rule(calc, **options)
@@ -114,7 +115,7 @@ def mc2010_stress(calc: Calculation, x: Group) -> Term:
     b, c = _ductility_class(calc, x)
     description = "Angle that a straight bar reaches: 20° for class B, 25° for class C"
     angle = calc.step("α_ult", where(c, degrees(25), where(b, degrees(20), 0)), u.ANGLE, description, MC2010)
-    if np.any(fernandez_ruiz.bent_up(calc)):
+    if anywhere(fernandez_ruiz.bent_up(calc)):
         limit = calc.step("α_max", degrees(40), u.ANGLE, "Steepest bend that counts", MC2010)
         bent = where(b, maximum(minimum(calc.given("integrity_angle"), limit), angle), 0)
         angle = calc.step("α_b", bent, u.ANGLE, "Angle of the bent-up bars", MC2010)

@@ -9,6 +9,7 @@ import numpy as np
 
 from punchlab import detailing, specimens
 from punchlab.connection import FIELDS, Connection
+from punchlab.elementwise import anywhere, everywhere
 from punchlab.errors import InputError
 from punchlab.ui.parameters import DEFAULTS, INPUTS, SLIDERS, Values
 
@@ -69,7 +70,7 @@ def in_use(name: str, values: Values) -> bool:
 
 def moved_from_specimen(values: Values) -> set[str]:
     tested = specimen_values(values["specimen"])
-    return {name for name in INPUTS if in_use(name, values) and np.any(values[name] != tested[name])}
+    return {name for name in INPUTS if in_use(name, values) and anywhere(values[name] != tested[name])}
 
 
 def connection(values: Values) -> Connection:
@@ -104,5 +105,5 @@ def _as_tested(values: Values) -> dict[str, Any]:
 
 
 def _require(holds: Any, name: str, message: str) -> None:
-    if not np.all(holds):
+    if not everywhere(holds):
         raise InputError(message, name, ~np.asarray(holds))
