@@ -234,6 +234,8 @@ class Channels(Handler, websocket.WebSocketHandler):
                 frames = await _socket(kernel, channel).recv_multipart()
                 parts = frames[frames.index(b"<IDS|MSG>") + 2 :]
                 kind = json.loads(parts[0])["msg_type"]
+                if kind == "status" and json.loads(parts[3])["execution_state"] == "busy":
+                    continue  # a page shows no busy sign, and its sliders wait only for "idle"
                 if kind in TO_BROWSER:
                     await self.write_message(serialize_msg_to_ws_v1(parts, channel), binary=True)
                 elif kind == "error":

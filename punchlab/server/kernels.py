@@ -40,6 +40,7 @@ with contextlib.suppress(Exception):  # the notebook that needs it will report t
     punchlab.ui.batch.offer()
     punchlab.list_models()  # imports every model
 gc.freeze()  # a full collection of the libraries' objects would be felt on a slider
+gc.set_threshold(20_000)  # a move makes thousands of objects, and frees them without the collector
 """
 
 

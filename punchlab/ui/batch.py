@@ -1,7 +1,7 @@
 """Send all that one change does to a page as one message, so that the browser draws it in one frame.
 
 ipywidgets sends a message for each widget, and each costs the kernel, the server and the browser time.
-Only a page that can unpack a batch asks for them (`server/template/page.js`). In JupyterLab and in plain
+Only a page that can unpack a batch asks for them (`server/template/sliders.js`). In JupyterLab and in plain
 Voila nobody asks, and the widgets send their own messages.
 """
 

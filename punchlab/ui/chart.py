@@ -109,8 +109,7 @@ def update(mark: Any, **values: Any) -> None:
 
 def label_mark(drawn: bq.Figure, align: str, offset: int = 0, **more: Any) -> bq.Label:
     look = {"default_size": 12, "font_weight": "normal", "colors": [palette.INK], "apply_clip": False} | more
-    # Given exactly 1, bqplot never sets the opacity, and has the page laid out at every move to look it up.
-    return bq.Label(scales=scales(drawn), align=align, x_offset=offset, opacities=[1.001], **look)
+    return bq.Label(scales=scales(drawn), align=align, x_offset=offset, **look)
 
 
 def show_labels(mark: bq.Label, rows: Sequence[tuple[float, float, str]], **more: Any) -> None:

@@ -16,26 +16,12 @@
     if (body.dataset.page !== "loading") {
       clearInterval(loading);
     } else if (started && widgets().every((output) => output.querySelector(".jupyter-widgets, .bqplot"))) {
-      askForBatches();
+      dispatchEvent(new Event("punchlab-ready"));
       body.dataset.page = "ready";
       document.getElementById(location.hash.slice(1))?.scrollIntoView();
     }
   }, 25);
   addEventListener("load", () => setTimeout(() => body.dataset.page === "loading" && gone("stuck"), 100000));
-
-  // All that a slider changes then comes as one message (ui/batch.py), and is drawn in one frame.
-  function askForBatches() {
-    const manager = window.jupyterapp?.widgetManager;
-    if (!manager || !widgets().length) return;
-    const channel = manager.kernel.createComm("punchlab.batch");
-    channel.onMsg = async ({ content, buffers }) => {
-      for (const { widget, data, buffers: count } of content.data.messages) {
-        const message = { content: { data }, buffers: buffers.splice(0, count) };
-        if (manager.has_model(widget)) await (await manager.get_model(widget))._handle_comm_msg(message);
-      }
-    };
-    channel.open();
-  }
 
   // The address follows the page's state. Looking a few times a second costs the sliders nothing,
   // and stays within Safari's limit on changes of address.

@@ -1,0 +1,34 @@
+// Two short cuts from a slider to the screen. Without them a page shows the same, only later.
+addEventListener("punchlab-ready", () => {
+  "use strict";
+  const manager = window.jupyterapp?.widgetManager;
+  if (!manager) return;
+
+  // All that a slider changes comes as one message (ui/batch.py), and is drawn in one frame.
+  const channel = manager.kernel.createComm("punchlab.batch");
+  channel.onMsg = async ({ content, buffers }) => {
+    for (const { widget, data, buffers: count } of content.data.messages) {
+      const message = { content: { data }, buffers: buffers.splice(0, count) };
+      if (manager.has_model(widget)) await (await manager.get_model(widget))._handle_comm_msg(message);
+    }
+  };
+  channel.open();
+
+  // bqplot starts several d3 transitions for every dot and line, even though ours last no time.
+  // A selection takes the same calls as a transition and obeys them at once.
+  function skipTransitions(selection) {
+    if (selection.duration) return;
+    const transition = selection.transition;
+    selection.transition = function (name) {
+      return this.node()?.closest(".pl-figure") ? this.interrupt(name) : transition.call(this, name);
+    };
+    selection.duration = function () {
+      return this;
+    };
+  }
+  manager.registeredModels.forEach(async (id) => {
+    const model = manager.has_model(id) && (await manager.get_model(id));
+    const view = model.name === "FigureModel" && (await Object.values(model.views)[0]);
+    if (view?.svg?.interrupt) skipTransitions(Object.getPrototypeOf(view.svg));
+  });
+});
