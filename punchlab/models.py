@@ -53,13 +53,13 @@ def predict(connection: Connection, model: str, *, design: bool = False, **optio
     """
     entry = get_model(model)
     check_options(entry, options)
-    for feature, mask in features(connection).items():
+    shape = connection.array_shape
+    for feature, mask in (features if shape else _features_once)(connection).items():
         if feature not in entry.covers:
             raise NotApplicable(f"{entry.name} is not set up for {feature}", mask)
     if design and entry.load_rule is None:
         raise NotApplicable(f"{entry.name} has no safety factors, so it gives nominal values only")
 
-    shape = connection.array_shape
     calc = (_loaded if shape else _loaded_once)(connection, design, entry.load_rule if design else None).continued()
     for name, (low, high) in entry.ranges.items():
         if (value := getattr(connection, name)) is not None:
@@ -105,7 +105,9 @@ def _loaded(connection: Connection, design: bool, rule: LoadRule | None) -> Calc
     return calc
 
 
-_loaded_once = functools.lru_cache(maxsize=4)(_loaded)  # a page runs fifteen models on one slab
+# A page runs fifteen models on one slab.
+_loaded_once = functools.lru_cache(maxsize=4)(_loaded)
+_features_once = functools.lru_cache(maxsize=4)(features)
 
 
 def check_options(model: Model, options: Mapping[str, Any]) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from punchlab import units as u
 from punchlab.calculation import Calculation, Strength
 from punchlab.connection import Connection
-from punchlab.elementwise import everywhere
+from punchlab.elementwise import choose, everywhere
 from punchlab.errors import InputError
 from punchlab.geometry import control_perimeter
 from punchlab.mechanics import flexure
@@ -239,17 +239,17 @@ def strength(calc: Calculation, *, law: str = "quadrilinear") -> Strength:
     calc.limits.update({mode: minimum(V, V_flex) for mode, (_, V) in checks.items()} | {Mode.FLEXURE: V_flex})
 
     # Modes go by rotation, because on the plateau every load is the same.
-    mode: Any = np.where(psi < curve.yielding.rotation, np.int8(Mode.BEFORE_YIELD.code), np.int8(Mode.AFTER_YIELD.code))
+    mode: Any = choose(psi < curve.yielding.rotation, np.int8(Mode.BEFORE_YIELD.code), np.int8(Mode.AFTER_YIELD.code))
     if steel is not None:
         reinforced = steel.area > 0
         for candidate, (rotation, _) in reversed(checks.items()):
-            mode = np.where(reinforced & (rotation <= psi), np.int8(candidate.code), mode)
+            mode = choose(reinforced & (rotation <= psi), np.int8(candidate.code), mode)
         calc.warn(
             reinforced,
             "this concerns the rotation and deflection, not the strength: shear "
             "deformation is left out, and tests with shear reinforcement rotated up to 2.4 times as far as predicted",
         )
-    mode = np.where(psi >= psi_flex, np.int8(Mode.FLEXURE.code), mode)
+    mode = choose(psi >= psi_flex, np.int8(Mode.FLEXURE.code), mode)
     calc.warn(
         psi > 0.1,
         "the rotation at failure is above 100 mrad, far beyond the tests; the top bars may rupture before it",
@@ -295,7 +295,11 @@ def load_rotation(slab: Connection, points: int = 120, **options: Any) -> LoadRo
         raise InputError("a load-rotation curve is for one slab, but some inputs are arrays")
     if not isinstance(points, int | np.integer) or points < 2:
         raise InputError(f"points = {points!r} must be a whole number, 2 or more", "points")
-    result = predict(slab, "csct", **options)
+    return load_rotation_of(predict(slab, "csct", **options), points)
+
+
+def load_rotation_of(result: Result, points: int) -> LoadRotation:
+    """The same, from the result of `csct` for one slab, without solving it again."""
     theory: _Theory = kept(result)
     arm, curve, criteria, steel = theory
 

@@ -172,16 +172,19 @@ def response(slab: Connection, **options: Any) -> Response:
     """The whole response of one slab, with the options of the model `habibi`."""
     if slab.array_shape:
         raise InputError("a response is drawn for one slab, but this connection holds arrays")
-    result = predict(slab, "habibi", **options)
+    return response_of(predict(slab, "habibi", **options))
+
+
+def response_of(result: Result) -> Response:
+    """The same, from the result of `habibi` for one slab, without solving it again."""
     h, d, layers = kept(result)
     layers = [layer for layer in layers if layer.carries]
-    ends = np.unique([layer.end.deflection for layer in layers])
-    points = [np.zeros(1), ends, ends]
+    ends = {float(layer.end.deflection) for layer in layers}
+    between = set(np.linspace(0, max(ends, default=0), 40).tolist())
     for layer in layers:  # a layer is flat once its breakout has the full depth, so only the rise needs points
         rise = layer.end.slope * layer.end.rise
-        points.append(rise * _RISE[1 : None if rise < layer.end.deflection else -1])
-    points[3:] = [np.setdiff1d(np.concatenate([[], *points[3:], np.linspace(0, ends.max(initial=0), 40)]), [0, *ends])]
-    deflection = np.sort(np.concatenate(points))
+        between.update((rise * _RISE[1 : None if rise < layer.end.deflection else -1]).tolist())
+    deflection = np.sort([0.0, *ends, *ends, *(between - ends - {0})])
     with np.errstate(all="ignore"):
         kinds = itertools.groupby(layers, lambda layer: layer.integrity)
         drawn = tuple(layer for _, kind in kinds for layer in _draw(list(kind), deflection))

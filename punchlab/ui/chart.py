@@ -101,10 +101,14 @@ def update(mark: Any, **values: Any) -> None:
     """Change a mark with one message, or with none if nothing differs."""
     with mark.hold_sync():
         for name, value in values.items():
-            old = getattr(mark, name)
-            numeric = isinstance(value, np.ndarray) and value.dtype.kind == "f"
-            if not np.array_equal(old, value, equal_nan=numeric and old.dtype.kind == "f"):
+            if not _same(getattr(mark, name), value):
                 setattr(mark, name, value)
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(old, np.ndarray) and isinstance(new, np.ndarray):  # by their bytes, so that NaN equals NaN
+        return (old.shape, old.dtype, old.tobytes()) == (new.shape, new.dtype, new.tobytes())
+    return bool(old == new if type(old) is type(new) else np.array_equal(old, new))
 
 
 def label_mark(drawn: bq.Figure, align: str, offset: int = 0, **more: Any) -> bq.Label:
@@ -202,7 +206,7 @@ class Chart:
                 mark.visible = False
                 continue
             places = np.arange(max(len(line.x) for line in group))  # a shorter line repeats its last point
-            x, y = (np.array([np.take(line[i], places, mode="clip") for line in group]) for i in (1, 2))
+            x, y = (np.array([line[i].take(places, mode="clip") for line in group]) for i in (1, 2))
             update(mark, x=x.squeeze(), y=y.squeeze(), colors=[line.colour for line in group], visible=True)
 
     def _draw_points(self, points: Sequence[Point]) -> None:
@@ -223,8 +227,8 @@ class Chart:
 
     def _draw_labels(self, lines: Sequence[Line], points: Sequence[Point], box: Any) -> None:
         low, pixels = box[:, 0], np.array([NARROWEST, self._height]) / (box[:, 1] - box[:, 0])
-        anchors: list[Any] = [(*((np.array([p.x, p.y]) - low) * pixels), p.label) for p in points]
-        ink = [(np.column_stack([line.x, line.y]) - low) * pixels for line in lines]
+        anchors = [((p.x - low[0]) * pixels[0], (p.y - low[1]) * pixels[1], p.label) for p in points]
+        ink = [(np.array([line.x, line.y]).T - low) * pixels for line in lines]
         placed = labels.place(anchors, ink, NARROWEST, self._height)
         for side, mark in self._labels.items():
             chosen = [(p, y) for p, (right, y) in zip(points, placed, strict=True) if right == side]

@@ -10,15 +10,18 @@ from punchlab.mechanics import csct
 from punchlab.mechanics.curve import Curve, join
 from punchlab.post_punching import habibi
 from punchlab.result import Result
-from punchlab.ui.state import Case
+from punchlab.ui.state import Case, nominal
 
-_rising = functools.lru_cache(maxsize=4)(functools.partial(csct.load_rotation, points=60))
+
+@functools.lru_cache(maxsize=4)
+def _rising(slab: Connection) -> csct.LoadRotation:
+    return csct.load_rotation_of(nominal(slab, "csct"), 60)
 
 
 @functools.lru_cache(maxsize=4)
 def _response(slab: Connection) -> habibi.Response | str:
     try:
-        return habibi.response(slab)
+        return habibi.response_of(nominal(slab, "habibi"))
     except NotApplicable as error:
         return error.reason
 

@@ -31,6 +31,14 @@ def _predict(slab: Connection, model: str, design: bool, options: tuple[tuple[st
         return error.reason
 
 
+def nominal(slab: Connection, model: str) -> Result:
+    """With the model's default options. The result is shared with every case that has asked for the same."""
+    result = _predict(slab, model, False, ())
+    if isinstance(result, str):
+        raise NotApplicable(result)
+    return result
+
+
 class Case:
     """One setting of all controls. A model's option is the value named 'model-id:option'."""
 
