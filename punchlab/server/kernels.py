@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import zmq.asyncio
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 
@@ -56,6 +57,17 @@ class _ThisPython(KernelSpecManager):
         return KernelSpec(argv=[sys.executable, "-P", "-c", LAUNCH, *options], language="python")
 
 
+class ShellChannel(AsyncZMQSocketChannel):
+    """A send can swallow ZeroMQ's one signal that a reply has come, and whoever waits for it would wait on.
+
+    nbclient sends while it waits if a notebook has an Output widget, as `interact` does.
+    """
+
+    def send(self, msg: dict[str, Any]) -> None:
+        super().send(msg)
+        self.socket.get(zmq.EVENTS)  # wakes any reader whose message is there
+
+
 class Kernel:
     """`id` is known to one page only, and is its key to the kernel."""
 
@@ -76,7 +88,7 @@ class Kernel:
         env = os.environ | dict.fromkeys(THREAD_LIMITS, "1") | {"IPYTHONDIR": str(self._scratch)}
         env["JUPYTER_WIDGETS_ECHO"] = "0"  # echoes keep several browsers in step, and there is only one
         await self.manager.start_kernel(env=env, cwd=str(folder), stdout=subprocess.DEVNULL)
-        self.client = self.manager.client(context=zmq.asyncio.Context.instance())
+        self.client = self.manager.client(context=zmq.asyncio.Context.instance(), shell_channel_class=ShellChannel)
         self.client.start_channels(stdin=False, hb=False, control=False)
         await self.client.wait_for_ready(timeout=120)
         await self.run(WARM_UP)
