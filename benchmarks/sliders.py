@@ -24,12 +24,12 @@ from browser import harness  # noqa: E402
 
 MOVES = 48
 PROBE = """() => {
-    const probe = (window.probe = { start: 0, painted: 0, changed: 0, ignored: ".slider-container" });
+    const probe = (window.probe = { start: 0, painted: 0, changed: 0 });
     for (const type of ["keydown", "pointerup"])
         addEventListener(type, (event) => Object.assign(probe, { start: event.timeStamp, painted: 0 }), true);
     let waiting = false;
     new MutationObserver((changes) => {
-        if (changes.every((change) => change.target.closest?.(probe.ignored))) return;
+        if (changes.every((change) => change.target.closest?.(".slider-container"))) return;
         probe.changed = performance.now();
         if (waiting) return;
         waiting = true;
@@ -146,10 +146,6 @@ def main(wanted: list[str]) -> None:
             browser = chromium.new_context(viewport={"width": 1366, "height": 768})
             for path in pages:
                 page = open_page(browser, server, path)
-                deferred = page.locator(".pl-remedies").count()
-                if deferred:  # the search for remedies waits until the slider rests, so it is timed apart
-                    report(f"{path}, until the remedies follow", key_presses(page, quiet=300))
-                    page.evaluate("probe.ignored += ', .pl-remedies'")
                 if times := choices(page) if path == "validation.ipynb" else key_presses(page, quiet=300):
                     median = report(path, times)
                 if path == "explorer.ipynb":

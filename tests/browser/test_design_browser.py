@@ -35,7 +35,6 @@ def test_moment_remedy_and_code_by_keyboard(open_page):
     expect(stress).to_contain_text("150")
     assert stress.text_content() != drawn
     expect(row).not_to_have_text(offered)
-    expect(page.locator(".pl-stale")).to_have_count(0)
 
     row.get_by_role("button", name="Apply").press("Enter")
     expect(sentence).to_contain_text("passes")

@@ -1,4 +1,3 @@
-import asyncio
 import collections
 import random
 import re
@@ -131,20 +130,11 @@ def test_a_remedy_that_cannot_work_says_why(page):
     assert not visible(row.apply)
 
 
-def test_the_search_waits_for_a_slider_to_rest_and_a_click_never_applies_an_old_remedy(page):
-    async def drag():
-        searches = remedies._search.cache_info().misses
-        for moment in (131.0, 141.0, 151.0):
-            page.state.set(M1=moment)
-        assert remedies._search.cache_info().misses == searches
-        assert "pl-stale" in fixes(page).widget._dom_classes
-        await asyncio.sleep(2 * remedies.PAUSE)
-        assert remedies._search.cache_info().misses == searches + 1
-        assert "pl-stale" not in fixes(page).widget._dom_classes
-        page.state.set(M1=251.0)
-        fixes(page).rows["thickness"].apply.click()
-
-    asyncio.run(drag())
+def test_the_remedies_follow_a_slider_at_once(page):
+    before = fixes(page).rows["thickness"].text.value
+    page.state.set(M1=251.0)
+    assert fixes(page).rows["thickness"].text.value != before
+    fixes(page).rows["thickness"].apply.click()
     assert "connection passes" in sentence(page)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import functools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -28,7 +27,6 @@ NAMES = {
     "studs": "Studs",
     "integrity": "Integrity",
 }
-PAUSE = 0.15  # seconds for which a slider must rest before the search, which takes longer than all the rest
 
 
 @functools.lru_cache(maxsize=32)
@@ -92,55 +90,27 @@ class Remedies(Panel):
         self.lead = w.HTML()
         self.rows = {kind: _Row(self, kind) for kind in self.kinds}
         self._applied: dict[str, list[_Applied]] = {kind: [] for kind in self.kinds}
-        self._waiting: asyncio.TimerHandle | None = None
         return [self.lead, *(row.widget for row in self.rows.values())]
 
     def apply(self, kind: str) -> None:
-        """The remedy for the slab as it is now, even if the click came before the panel caught up."""
-        self._catch_up()
         case = self.state.case
         remedy = offered(case).get(kind) if self.drawn else None
         if remedy and (after := settings(remedy)):
             self._applied[kind].append(_Applied({name: case[name] for name in after}, after))
-            self._set(after)
+            self.state.set(**after)
             self.rows[kind].undo.focus()
 
     def undo(self, kind: str) -> None:
         """Put back what the remedy changed, and nothing else."""
         if self._applied[kind]:
-            self._set(self._applied[kind].pop().before)
+            self.state.set(**self._applied[kind].pop().before)
             self.rows[kind].apply.focus()
 
-    def _set(self, values: Values) -> None:
-        self.state.set(**values)
-        self._catch_up()
-
     def refresh(self, case: Case) -> None:
-        """While a slider moves the panel fades, and it searches once the slider rests."""
         for history in self._applied.values():
             if history and any(case[name] != value for name, value in history[-1].after.items()):
                 history.clear()  # the visitor has since set these controls in another way
-        try:
-            loop = asyncio.get_running_loop()
-        except RuntimeError:  # outside a kernel nothing would call back
-            loop = None
-        changed = self.state.changed
-        if loop and self.drawn and len(changed) == 1 and changed[0] in SLIDERS:
-            self._wait(loop.call_later(PAUSE, self._catch_up))
-        else:
-            super().refresh(case)
-            self._wait(None)
-
-    def _wait(self, timer: asyncio.TimerHandle | None) -> None:
-        if self._waiting:
-            self._waiting.cancel()
-        self._waiting = timer
-        set_class(self.widget, "pl-stale", timer is not None)
-
-    def _catch_up(self) -> None:
-        if self._waiting:
-            super().refresh(self.state.case)
-            self._wait(None)
+        super().refresh(case)
 
     def draw(self, case: Case) -> None:
         self.subtitle(f"by {CODES[case['code']]}, {'design' if case.design else 'nominal'} values")
