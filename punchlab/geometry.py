@@ -17,6 +17,8 @@ from punchlab.connection import Connection
 from punchlab.terms import PI, Term, sqrt
 
 Points = NDArray[np.float64]  # shape (n, 2)
+_ANGLES = np.linspace(0, np.pi / 2, 46) + np.arange(4)[:, np.newaxis] * np.pi / 2
+_ARCS = np.stack([np.cos(_ANGLES), np.sin(_ANGLES)], axis=-1)  # the four quarters of a unit circle
 
 
 class Column(NamedTuple):
@@ -119,9 +121,9 @@ def _outline(c1: Any, c2: Any, offset: Any, radius: Any, position: str) -> Point
     x, y = c1 / 2 + offset, c2 / 2 + offset
 
     def corner(quadrant: int) -> Points:
-        angles = np.linspace(0, np.pi / 2, 46 if radius else 1) + quadrant * np.pi / 2
-        sign = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)][quadrant])
-        return np.asarray(sign * [x - radius, y - radius] + radius * np.column_stack([np.cos(angles), np.sin(angles)]))
+        right, up = [(1, 1), (-1, 1), (-1, -1), (1, -1)][quadrant]
+        centre = np.array([right * (x - radius), up * (y - radius)])
+        return np.asarray(centre + radius * _ARCS[quadrant, : None if radius else 1])
 
     if position == "interior":
         return np.vstack([*map(corner, range(4)), corner(0)[:1]])

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import html
+import math
 import re
-from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -27,16 +29,19 @@ STYLE = """
 .pl-steps h4{margin:12px 0 4px}
 """
 
+_number_text = functools.lru_cache(maxsize=1024)(number)  # each input recurs in many steps
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _Written = tuple[str, int]  # the text, and how tightly it binds
 
 
+@functools.lru_cache(maxsize=1024)
 def symbol_html(symbol: str) -> str:
     """'V_R,max' as an italic V with the subscript R,max."""
     base, _, subscript = html.escape(symbol, quote=False).partition("_")
     return f"<i>{base}</i>" + (f"<sub>{subscript}</sub>" if subscript else "")
 
 
+@functools.lru_cache(maxsize=1024)  # a slider leaves most of a calculation's words as they are
 def text_html(text: str) -> str:
     """Escape a sentence, and set the symbols in it (b_0, V_R,max) with their subscripts."""
     pattern = r"(?<![\w.])[^\W\d_]{1,2}'?_[^\W_²³]+(?:,[^\W_²³]+)*(?![^\W²³])"
@@ -44,11 +49,13 @@ def text_html(text: str) -> str:
 
 
 def number_html(text: str) -> str:
-    return re.sub(r"e(-?\d+)", r"×10<sup>\1</sup>", text).replace("-", "−")
+    return (re.sub(r"e(-?\d+)", r"×10<sup>\1</sup>", text) if "e" in text else text).replace("-", "−")
 
 
 def value_text(value: object, size: float, digits: int) -> str:
     """One number, or the span of an array."""
+    if isinstance(value, float):
+        return _number_text(float(value) / size, digits)
     values = np.asarray(value, dtype=float) / size
     if values.ndim == 0:
         return number(float(values), digits)
@@ -61,19 +68,25 @@ def _leaf_text(leaf: Leaf, basis: Basis, digits: int) -> str:
 
 def recompute(node: Node, basis: Basis, digits: int) -> float:
     """What a reader gets from the rounded numbers of one slab's step."""
+    with np.errstate(all="ignore"):
+        return float(_recomputed(node, basis, digits))
+
+
+def _recomputed(node: Node, basis: Basis, digits: int) -> Any:
     if isinstance(node, Leaf):
         exact = node.symbol == "π" or _fraction(node, basis)
-        return float(node.value if exact else _leaf_text(node, basis, digits))
-    with np.errstate(all="ignore"):
-        return float(FUNCTIONS[node.name](*(np.float64(recompute(part, basis, digits)) for part in node.operands)))
+        return np.float64(node.value if exact else float(_leaf_text(node, basis, digits)))
+    return FUNCTIONS[node.name](*[_recomputed(part, basis, digits) for part in node.operands])
 
 
 def _fraction(leaf: Leaf, basis: Basis) -> str:
     """'2/3' for a constant that is a third or a sixth, which decimals would disguise."""
-    if leaf.symbol or np.ndim(leaf.value) or basis.size(leaf.dimension) != 1 or not np.isfinite(leaf.value):
+    if leaf.symbol or np.ndim(leaf.value) or not math.isfinite(value := float(leaf.value)):
         return ""
-    ratio = Fraction(float(leaf.value)).limit_denominator(6)
-    return str(ratio) if ratio.denominator in (3, 6) and abs(ratio - float(leaf.value)) < 1e-12 else ""
+    sixths = round(6 * value)
+    if sixths % 3 == 0 or abs(sixths / 6 - value) >= 1e-12 or basis.size(leaf.dimension) != 1:
+        return ""
+    return f"{sixths}/6" if sixths % 2 else f"{sixths // 2}/3"
 
 
 def write(node: Node, basis: Basis, *, numbers: bool, digits: int = 4, markup: bool = False) -> str:

@@ -47,11 +47,11 @@ def together() -> Iterator[None]:
     if _channel is None or _held is not None:
         yield
         return
-    _held = held = []
+    _held = []
     try:
         yield
     finally:
-        _held = None
+        held, _held = _held, None
         if held:
             messages = [{"widget": widget, "data": data, "buffers": len(buffers)} for widget, data, buffers in held]
             _channel.send({"messages": messages}, buffers=[buffer for *_, buffers in held for buffer in buffers])

@@ -206,7 +206,8 @@ class Chart:
                 mark.visible = False
                 continue
             places = np.arange(max(len(line.x) for line in group))  # a shorter line repeats its last point
-            x, y = (np.array([line[i].take(places, mode="clip") for line in group]) for i in (1, 2))
+            x = np.array([line.x.take(places, mode="clip") for line in group])
+            y = np.array([line.y.take(places, mode="clip") for line in group])
             update(mark, x=x.squeeze(), y=y.squeeze(), colors=[line.colour for line in group], visible=True)
 
     def _draw_points(self, points: Sequence[Point]) -> None:

@@ -28,12 +28,15 @@ def open_page(chromium, request):
     """open_page("explorer.ipynb?h=300") or open_page("/"): a new visitor's page, with its widgets drawn.
 
     The test fails on a console error or a request to another machine. `page.problems` lists them so far.
+    `script` runs before the page's own.
     """
     pages = []
 
-    def open_page(path, width=1366, height=768, server=None):
+    def open_page(path, width=1366, height=768, server=None, script=""):
         server = server or request.getfixturevalue("server")
         page = chromium.new_context(viewport={"width": width, "height": height}).new_page()
+        if script:
+            page.add_init_script(script)
         page.problems = harness.watch(page)
         pages.append(page)
         page.goto(server.page_url(path), timeout=1000 * harness.PATIENCE)

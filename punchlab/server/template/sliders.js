@@ -1,4 +1,4 @@
-// Two short cuts from a slider to the screen. Without them a page shows the same, only later.
+// Three short cuts from a slider to the screen. Without them a page shows the same, only later.
 addEventListener("punchlab-ready", () => {
   "use strict";
   const manager = window.jupyterapp?.widgetManager;
@@ -13,6 +13,39 @@ addEventListener("punchlab-ready", () => {
     }
   };
   channel.open();
+
+  // An HTML widget rebuilds its content on every change. A drawing or a calculation keeps most of its
+  // text from move to move, and what is left in place need not be laid out again.
+  function patch(old, fresh) {
+    const [olds, news] = [[...old.childNodes], [...fresh.childNodes]];
+    news.forEach((node, index) => {
+      const there = olds[index];
+      if (!there) old.append(node);
+      else if (there.isEqualNode(node)) return;
+      else if (there.nodeName !== node.nodeName || node.nodeType !== Node.ELEMENT_NODE) there.replaceWith(node);
+      else {
+        for (const name of there.getAttributeNames()) if (!node.hasAttribute(name)) there.removeAttribute(name);
+        for (const name of node.getAttributeNames()) {
+          if (there.getAttribute(name) !== node.getAttribute(name)) there.setAttribute(name, node.getAttribute(name));
+        }
+        patch(there, node);
+      }
+    });
+    olds.slice(news.length).forEach((node) => node.remove());
+  }
+  const innerHTML = Object.getOwnPropertyDescriptor(Element.prototype, "innerHTML");
+  const parser = document.createElement("template");
+  Object.defineProperty(HTMLDivElement.prototype, "innerHTML", {
+    ...innerHTML,
+    set(markup) {
+      if (this.matches(".pl-panel .widget-html-content") && this.querySelector("svg[role=img], .pl-steps")) {
+        parser.innerHTML = markup;
+        patch(this, parser.content);
+      } else {
+        innerHTML.set.call(this, markup);
+      }
+    },
+  });
 
   // bqplot starts several d3 transitions for every dot and line, even though ours last no time.
   // A selection takes the same calls as a transition and obeys them at once.
