@@ -51,8 +51,10 @@ SETTLED = """(quiet) => new Promise((done) => {
 })"""
 
 
-def open_page(browser: Any, server: harness.Server, path: str) -> Any:
+def open_page(browser: Any, server: harness.Server, path: str, script: str = "") -> Any:
     page = browser.new_page()
+    if script:
+        page.add_init_script(script)
     page.goto(server.page_url(path))
     harness.wait_until_ready(page)
     time.sleep(6)  # the server starts a new spare kernel meanwhile
@@ -138,6 +140,8 @@ def main(wanted: list[str]) -> None:
             "explorer.ipynb",
             "explorer.ipynb?map=after",
             "explorer.ipynb?shear_system=studs",
+            "explorer.ipynb?model=csct",
+            "design.ipynb?model=aci318-19",
             *sorted(file.name for file in site.glob("*.ipynb") if file.stem != "explorer"),
         ]
         cell = nbformat.v4.new_code_cell((HERE / "interact_baseline.py").read_text(encoding="utf-8") + "\napp()")
@@ -148,11 +152,14 @@ def main(wanted: list[str]) -> None:
                 page = open_page(browser, server, path)
                 if times := choices(page) if path == "validation.ipynb" else key_presses(page, quiet=300):
                     median = report(path, times)
-                if path == "explorer.ipynb":
+                if path in ("explorer.ipynb", "design.ipynb"):
                     drags = fast_drags(page)
                     print(f"  a fast drag settles in {statistics.median(drags):.0f} ms, at worst {max(drags):.0f} ms")
                 page.close()
                 if path == "explorer.ipynb":
+                    page = open_page(browser, server, path, harness.WITHOUT_SHORT_CUTS)
+                    report("  without the served page's short cuts", key_presses(page, quiet=300))
+                    page.close()
                     page = open_page(browser, server, "baseline.ipynb")
                     slower = report("  with interact and matplotlib", key_presses(page, quiet=1200)) / median
                     page.close()

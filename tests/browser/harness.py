@@ -32,6 +32,8 @@ BROWSERS = (
     r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
 )
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# Run before a page's own scripts, this keeps sliders.js from starting.
+WITHOUT_SHORT_CUTS = "addEventListener('punchlab-ready', (event) => event.stopImmediatePropagation())"
 PATIENCE = 90  # seconds; only a failing test waits this long
 
 

@@ -6,7 +6,6 @@ import pytest
 
 from browser import harness
 
-WITHOUT = "addEventListener('punchlab-ready', (event) => event.stopImmediatePropagation())"
 COUNT = """window.updates = 0;
 const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (data) {
@@ -56,7 +55,7 @@ VISITS = {
 
 @pytest.mark.parametrize("path", VISITS)
 def test_a_page_shows_the_same_with_and_without_them(open_page, path):
-    pages = quick, plain = open_page(path), open_page(path, script=WITHOUT)
+    pages = quick, plain = open_page(path), open_page(path, script=harness.WITHOUT_SHORT_CUTS)
 
     def shown():
         return [page.evaluate(SHOWN) for page in pages]
@@ -93,6 +92,6 @@ def test_a_move_is_one_message_that_patches_the_drawings_and_starts_no_transitio
         return page.evaluate("[updates, bars.isConnected, !!window.moved]")
 
     assert after_a_move("") == [1, True, False]
-    updates, patched, moved = after_a_move(WITHOUT)
+    updates, patched, moved = after_a_move(harness.WITHOUT_SHORT_CUTS)
     assert updates > 5
     assert (patched, moved) == (False, True)

@@ -49,6 +49,7 @@ class Visitor:
         self._control = uuid.uuid4().hex
         opening = {"comm_id": self._control, "target_name": "jupyter.widget.control", "data": {}}
         self.ask("comm_open", opening, metadata={"version": "1.0.0"})
+        self.ask("comm_open", {"comm_id": uuid.uuid4().hex, "target_name": "punchlab.batch", "data": {}})
 
     def __enter__(self):
         return self
@@ -85,4 +86,6 @@ class Visitor:
         """The updates of other widgets that follow."""
         change = {"method": "update", "state": {"value": value}, "buffer_paths": []}
         replies = self.ask("comm_msg", {"comm_id": slider, "data": change})
-        return [reply for reply in replies if reply.get("comm_id", slider) != slider]
+        batched = [m | {"comm_id": m["widget"]} for r in replies for m in r.get("data", {}).get("messages", ())]
+        alone = [reply for reply in replies if "messages" not in reply.get("data", {})]
+        return [reply for reply in (*batched, *alone) if reply.get("comm_id", slider) != slider]
