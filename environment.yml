@@ -9,6 +9,7 @@ dependencies:
   - openpyxl>=3.1.5,<4
   - pandas>=2.2.3,<4
   - bqplot>=0.13.1,<0.14
+  - comm>=0.2.2,<0.3
   - ipywidgets>=8.1.7,<9
   - pillow>=11,<14
   - ipykernel>=6.30,<8
@@ -19,6 +20,7 @@ dependencies:
   - nbclient>=0.10.2,<0.12
   - nbconvert>=7.16.6,<8
   - nbformat>=5.10.4,<6
+  - pyzmq>=26.2,<28
   - tornado>=6.5.2,<7
   - voila>=0.5.13,<0.6
   - pip
