@@ -68,6 +68,20 @@ def test_all_is_in_view_on_a_laptop_and_nothing_overflows_a_phone(open_page):
     assert phone.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+def test_a_chart_out_of_sight_does_not_widen_a_narrowed_page(open_page):
+    page = open_page("explorer.ipynb")
+    page.set_viewport_size({"width": 390, "height": 500})
+    expect(page.locator(".pl-curve")).not_to_be_in_viewport()
+    harness.wait_for(lambda: page.evaluate("document.documentElement.scrollWidth") <= 390, "the page to fit", 20)
+
+
+def test_a_click_on_a_regions_name_moves_the_slab_there(open_page):
+    page = open_page("explorer.ipynb")
+    name = page.locator(".pl-map text.label", has_text="punches after yield").bounding_box()
+    page.mouse.click(name["x"] + name["width"] / 2, name["y"] + name["height"] / 2)
+    expect(page.locator(".pl-sentence")).to_contain_text("after its top bars have begun to yield", timeout=20_000)
+
+
 def test_bar_map_pin_units_and_reset(open_page):
     page = open_page("explorer.ipynb")
     page.locator(".pl-picker label", has_text="EC2:2004").click()
