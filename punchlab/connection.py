@@ -150,7 +150,7 @@ class Connection:
         """A copy with some inputs changed; None removes one."""
         if "c2" in changes and "shape" not in changes and self.shape != "circle":
             changes["shape"] = ""
-        return type(self)(**self.given() | changes)
+        return dataclasses.replace(self, **changes)
 
     def __repr__(self) -> str:
         return f"Connection({', '.join(f'{k}={v!r}' for k, v in self.given().items())})"

@@ -12,13 +12,13 @@ import numpy as np
 
 
 def anywhere(mask: Any) -> bool:
-    """`np.any`."""
-    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
+    """`np.any` of a number or an array."""
+    return bool(mask.any() if getattr(mask, "ndim", 0) else mask)
 
 
 def everywhere(mask: Any) -> bool:
-    """`np.all`."""
-    return bool(mask.all() if isinstance(mask, np.ndarray) else mask)
+    """`np.all` of a number or an array."""
+    return bool(mask.all() if getattr(mask, "ndim", 0) else mask)
 
 
 def choose(condition: Any, then: Any, otherwise: Any) -> Any:

@@ -54,13 +54,14 @@ def predict(connection: Connection, model: str, *, design: bool = False, **optio
     entry = get_model(model)
     check_options(entry, options)
     shape = connection.array_shape
-    for feature, mask in (features if shape else _features_once)(connection).items():
+    shared = not shape and type(connection) is Connection  # a subclass may hold what cannot be hashed
+    for feature, mask in (_features_once if shared else features)(connection).items():
         if feature not in entry.covers:
             raise NotApplicable(f"{entry.name} is not set up for {feature}", mask)
     if design and entry.load_rule is None:
         raise NotApplicable(f"{entry.name} has no safety factors, so it gives nominal values only")
 
-    calc = (_loaded if shape else _loaded_once)(connection, design, entry.load_rule if design else None).continued()
+    calc = (_loaded_once if shared else _loaded)(connection, design, entry.load_rule if design else None).continued()
     for name, (low, high) in entry.ranges.items():
         if (value := getattr(connection, name)) is not None:
             outside = (value < low) | (value > high)

@@ -1,6 +1,8 @@
+import dataclasses
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import punchlab as pl
@@ -14,6 +16,11 @@ MASKS = [True, False, np.True_, np.False_, np.array(True), np.array([True, False
 def test_extremes_are_numpys_even_with_nan(ours, numpy):
     for a, b in itertools.product(NUMBERS, repeat=2):
         np.testing.assert_array_equal(ours(a, b), numpy(a, b), strict=True)
+
+
+def test_a_column_of_a_table_is_a_mask_too():
+    mask = pd.Series([True, False])
+    assert (elementwise.anywhere(mask), elementwise.everywhere(mask)) == (True, False)
 
 
 @pytest.mark.parametrize("mask", MASKS, ids=repr)
@@ -36,3 +43,13 @@ def test_models_that_share_a_slabs_load_do_not_share_their_steps_or_factors():
         first.warnings,
         len(first.assumptions),
     )
+
+
+def test_a_subclass_of_connection_keeps_its_own_fields_and_defaults():
+    @dataclasses.dataclass(frozen=True, kw_only=True)
+    class Office(pl.Connection):
+        live: float | None = 5.0
+        tags: list = dataclasses.field(default_factory=list)
+
+    slab = Office(h=250, d=200, c=400, fc=30, fy=500, rho=0.01, span=7000, dead=1.5).replace(live=None).replace(fc=35)
+    assert pl.predict(slab, "ec2-2004").demand == pytest.approx(49 * (6.25 + 1.5))

@@ -7,6 +7,7 @@ Voila nobody asks, and the widgets send their own messages.
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,9 +17,11 @@ import ipywidgets as w
 
 TARGET = "punchlab.batch"
 
-_send_alone = w.Widget._send
+_send_alone, _close = w.Widget._send, w.Widget.close
 _channel: Any = None
-_held: list[tuple[str, dict[str, Any], list[Any]]] | None = None
+_depth = 0
+_held: list[tuple[str, dict[str, Any], list[Any]]] = []
+_in_order = threading.RLock()  # or another thread's newer value could overtake a held one
 
 
 def offer() -> None:
@@ -29,29 +32,43 @@ def offer() -> None:
 def _accept(channel: Any, _: Any) -> None:
     global _channel
     _channel = channel
-    w.Widget._send = _hold  # ipywidgets has no hook for the messages of all widgets
+    w.Widget._send, w.Widget.close = _hold, _flush_and_close  # ipywidgets has no hook for all widgets' messages
 
 
 def _hold(widget: w.Widget, msg: dict[str, Any], buffers: list[Any] | None = None) -> None:
-    # An Output has to tell the browser that it captures before the kernel prints.
-    if _held is None or widget.comm is None or isinstance(widget, w.Output):
-        _send_alone(widget, msg, buffers)
-    else:
-        _held.append((widget.model_id, msg, buffers or []))
+    with _in_order:
+        # An Output has to tell the browser that it captures before the kernel prints.
+        if _depth and widget.comm is not None and not isinstance(widget, w.Output):
+            _held.append((widget.model_id, msg, buffers or []))
+        else:
+            _send_alone(widget, msg, buffers)
+
+
+def _flush_and_close(widget: w.Widget) -> None:
+    """A held message may name this widget, and the browser must still know it then."""
+    if widget.comm is not None:
+        _flush()
+    _close(widget)
+
+
+def _flush() -> None:
+    with _in_order:
+        if held := _held.copy():
+            _held.clear()
+            messages = [{"widget": widget, "data": data, "buffers": len(buffers)} for widget, data, buffers in held]
+            _channel.send({"messages": messages}, buffers=[buffer for *_, buffers in held for buffer in buffers])
 
 
 @contextmanager
 def together() -> Iterator[None]:
     """Hold the widgets' messages back until the outermost `with` block ends, even if by an exception."""
-    global _held
-    if _channel is None or _held is not None:
-        yield
-        return
-    _held = []
+    global _depth
+    with _in_order:
+        _depth += 1
     try:
         yield
     finally:
-        held, _held = _held, None
-        if held:
-            messages = [{"widget": widget, "data": data, "buffers": len(buffers)} for widget, data, buffers in held]
-            _channel.send({"messages": messages}, buffers=[buffer for *_, buffers in held for buffer in buffers])
+        with _in_order:
+            _depth -= 1
+            if not _depth:
+                _flush()

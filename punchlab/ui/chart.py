@@ -14,7 +14,7 @@ import numpy as np
 from punchlab import units as u
 from punchlab.drawing import axes, palette, svg
 from punchlab.ui import labels
-from punchlab.ui.controls import styled
+from punchlab.ui.controls import set_class, styled
 
 MARGIN = {"top": 10, "bottom": 38, "left": 56, "right": 16}
 NARROWEST = 330  # px of plotting area on a small screen; labels placed for it also fit a wider one
@@ -81,7 +81,14 @@ def figure(height: int) -> bq.Figure:
         background_style={"fill": "#fff"},
         layout=w.Layout(width="auto", height=f"{height}px", min_width="0"),
     )
+    drawn.observe(lambda _: set_class(drawn, "pl-still", _is_still(drawn)), ["marks", "animation_duration"])
     return styled(drawn, "pl-figure")
+
+
+def _is_still(drawn: bq.Figure) -> bool:
+    """Whether a served page may draw it without transitions. Other marks, such as a pie, need theirs."""
+    plain = (bq.Lines, bq.Scatter, bq.Label, bq.Image)
+    return not drawn.animation_duration and all(type(mark) in plain for mark in drawn.marks)
 
 
 def scales(drawn: bq.Figure) -> dict[str, Any]:

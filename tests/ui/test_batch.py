@@ -1,9 +1,10 @@
 from types import SimpleNamespace
 
+import bqplot as bq
 import ipywidgets as w
 import pytest
 
-from punchlab.ui import batch
+from punchlab.ui import batch, chart
 
 
 @pytest.fixture
@@ -19,6 +20,7 @@ def sent(monkeypatch):
         assert not left
 
     monkeypatch.setattr(w.Widget, "_send", w.Widget._send)
+    monkeypatch.setattr(w.Widget, "close", w.Widget.close)
     monkeypatch.setattr(batch, "_channel", None)
     monkeypatch.setattr(batch, "_send_alone", lambda widget, message, buffers: messages.append(message["state"]))
     batch._accept(SimpleNamespace(send=receive), None)
@@ -58,3 +60,20 @@ def test_an_output_is_not_held_back_and_an_empty_batch_is_not_sent(sent):
         output.msg_id = "capturing"
         assert sent == [{"msg_id": "capturing"}]
     assert len(sent) == 1
+
+
+def test_a_widget_closes_only_after_the_messages_that_name_it(sent):
+    box, waiting = w.Box(), w.HTML()
+    shown = [(box.model_id, {"children": [f"IPY_MODEL_{waiting.model_id}"]}, [])]
+    with batch.together():
+        box.children = [waiting]
+        waiting.close()
+        assert (sent, waiting.comm) == ([shown], None)
+
+
+def test_only_a_figure_of_plain_marks_without_animation_is_still():
+    figure = chart.figure(200)
+    lines = bq.Lines(scales=chart.scales(figure))
+    for marks, duration, still in [([lines], 0, True), ([lines, bq.Pie()], 0, False), ([lines], 500, False)]:
+        figure.marks, figure.animation_duration = marks, duration
+        assert ("pl-still" in figure._dom_classes) == still

@@ -1,3 +1,4 @@
+import asyncio
 import collections
 import random
 import re
@@ -131,9 +132,12 @@ def test_a_remedy_that_cannot_work_says_why(page):
 
 
 def test_the_remedies_follow_a_slider_at_once(page):
+    async def move():  # in an event loop, as in a kernel, where a panel could put its work off
+        page.state.set(M1=251.0)
+        return fixes(page).rows["thickness"].text.value
+
     before = fixes(page).rows["thickness"].text.value
-    page.state.set(M1=251.0)
-    assert fixes(page).rows["thickness"].text.value != before
+    assert asyncio.run(move()) != before
     fixes(page).rows["thickness"].apply.click()
     assert "connection passes" in sentence(page)
 

@@ -9,7 +9,11 @@ addEventListener("punchlab-ready", () => {
   channel.onMsg = async ({ content, buffers }) => {
     for (const { widget, data, buffers: count } of content.data.messages) {
       const message = { content: { data }, buffers: buffers.splice(0, count) };
-      if (manager.has_model(widget)) await (await manager.get_model(widget))._handle_comm_msg(message);
+      try {
+        await (await manager.get_model(widget))._handle_comm_msg(message);
+      } catch (error) {
+        console.error(error); // one widget's fault must not leave the others stale
+      }
     }
   };
   channel.open();
@@ -47,13 +51,13 @@ addEventListener("punchlab-ready", () => {
     },
   });
 
-  // bqplot starts several d3 transitions for every dot and line, even though ours last no time.
-  // A selection takes the same calls as a transition and obeys them at once.
+  // bqplot starts several d3 transitions for every dot and line, even if they last no time. In a still
+  // figure (ui/chart.py) a selection takes all the calls that they would get, and obeys them at once.
   function skipTransitions(selection) {
     if (selection.duration) return;
     const transition = selection.transition;
     selection.transition = function (name) {
-      return this.node()?.closest(".pl-figure") ? this.interrupt(name) : transition.call(this, name);
+      return this.node()?.closest(".pl-still") ? this.interrupt(name) : transition.call(this, name);
     };
     selection.duration = function () {
       return this;
