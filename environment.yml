@@ -12,6 +12,7 @@ dependencies:
   - comm>=0.2.2,<0.3
   - ipywidgets>=8.1.7,<9
   - pillow>=11,<14
+  - traitlets>=5.14,<6
   - ipykernel>=6.30,<8
   - jinja2>=3.1.6,<4
   - jupyter_client>=8.6.3,<9

@@ -15,6 +15,7 @@ from punchlab.connection import FIELDS, checked
 from punchlab.errors import InputError
 from punchlab.notation import symbol_html, text_html
 from punchlab.ui import slabs
+from punchlab.ui.number_box import NumberBox
 from punchlab.ui.parameters import INPUTS, PARAMETERS, Parameter
 from punchlab.ui.state import Case, State
 
@@ -69,7 +70,7 @@ class Slider:
         self.state, self.parameter = state, dataclasses.replace(INPUTS[name], **changes)
         self.label = styled(w.HTML(), "pl-label")
         self.slider = Track(description=self.parameter.label, readout=False, tooltip=self.parameter.hint)
-        self.box = w.FloatText(description=self.parameter.label)
+        self.box = NumberBox(description=self.parameter.label)
         self.unit = styled(w.HTML(), "pl-unit")
         self.note = styled(w.HTML(), "pl-note")
         self.widget = styled(
@@ -95,7 +96,8 @@ class Slider:
             self._show(self.state.case)
             kind = "a whole number " if spec.whole else ""
             limits = f"{kind}from {u.number(unit.shown(spec.low, system), 3)} to {unit.text(spec.high, system, 3)}"
-            self._say(f"{change.new:g} is not possible: type {limits}. The value is unchanged.")
+            why = self.box.doubt if math.isnan(value) else f"{change.new:g} is not possible: type {limits}."
+            self._say(f"{why} The value is unchanged.")
             return
         self._dragged = change.owner is self.slider
         try:
@@ -118,7 +120,7 @@ class Slider:
         try:
             shown = parameter.unit.shown(value, system)
             step = parameter.step if system == "SI" else parameter.us_step
-            self.unit.value = parameter.unit.label(system)
+            self.unit.value = self.box.unit = parameter.unit.label(system)
             with self.box.hold_sync():
                 self.box.value, self.box.step = float(u.number(shown)), step
             if not self._dragged:  # writing to a slider in the hand would make it jump

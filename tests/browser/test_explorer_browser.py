@@ -82,6 +82,21 @@ def test_a_click_on_a_regions_name_moves_the_slab_there(open_page):
     expect(page.locator(".pl-sentence")).to_contain_text("after its top bars have begun to yield", timeout=20_000)
 
 
+def test_a_decimal_comma_typed_key_by_key_is_a_decimal_comma(open_page):
+    page = open_page("explorer.ipynb")
+    for name, typed, shown, note in [
+        ("rho", "0,5", "0.5", ""),
+        ("c", "1,200", "400", "1,200 could be 1.2 or 1200"),
+        ("c", "1,200", "400", "1,200 could be 1.2 or 1200"),
+        ("h", "<b>3", "250", "Type one number in mm"),
+    ]:
+        box(page, name).select_text()
+        box(page, name).press_sequentially(typed + "\n")
+        expect(box(page, name)).to_have_value(shown)
+        expect(page.locator(f".pl-{name} .pl-note")).to_contain_text(note)
+    expect(page).to_have_url(re.compile(r"\?v=1&rho=0.005$"))
+
+
 def test_bar_map_pin_units_and_reset(open_page):
     page = open_page("explorer.ipynb")
     page.locator(".pl-picker label", has_text="EC2:2004").click()

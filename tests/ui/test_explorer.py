@@ -216,3 +216,16 @@ def test_measurements_are_shown_only_while_the_slab_is_the_tested_one(page):
     assert page.state.case.slab.d == 180
     assert not measured()
     assert "Test 527" not in panel(page, "Predicted strength").bars.value
+
+
+@pytest.mark.parametrize(
+    ("typed", "thickness"),
+    [("312,5", 312.5), (" 312.5 ", 312.5), ("1 200", 1200), ("3e2", 300), ("300 mm", 300), ("1.200,0", 1200)]
+    + [(refused, 250) for refused in ("1,200", "3 00", "12 in", "30²", "", "nan", "inf", "1e999", "3_00")],
+)
+def test_typed_text_is_read_as_one_number_or_refused(typed, thickness):
+    state = State()
+    slider = Slider(state, "h")
+    slider.box.set_state({"value": typed})
+    assert state.case["h"] == slider.box.value == thickness
+    assert ("unchanged" in slider.note.value) == (thickness == 250)

@@ -46,6 +46,9 @@
   setInterval(() => {
     for (const handle of document.querySelectorAll(".noUi-handle:not([aria-label])")) {
       handle.ariaLabel = handle.closest(".widget-slider").querySelector("label").textContent;
+      // A phone then offers its keys for numbers, which may lack a minus.
+      const box = handle.closest(".pl-slider")?.querySelector("input");
+      if (box && handle.ariaValueMin >= 0) box.inputMode = "decimal";
     }
   }, 400);
 
