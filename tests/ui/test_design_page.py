@@ -171,3 +171,10 @@ def test_an_option_is_typed_refused_and_cleared():
     assert state.case.options("ec2-2004") == {"gamma_c": 1.4}
     entry.value = ""
     assert (state.case.options("ec2-2004"), entry.value) == ({}, "1.5")
+
+
+def test_a_bar_too_long_for_the_axis_runs_to_its_end_and_has_an_arrow(page):
+    page.state.set(**CENTRED | {"V": 4600.0})  # 4600 / 650.7 = 707 %
+    chart = panel(page, "Utilisation").bars.value
+    assert re.search(r">707\xa0%( ⚠)? →<", chart)
+    assert 'width="91.50%"' in chart  # from the names, at 4 %, to the end of the axis, at 95.5 %

@@ -22,7 +22,7 @@ from punchlab.ui.state import Case
 
 _COLOURS = {"passes": "#9fd3f0", "fails": "#f0a878"}
 HEADROOM = 1.2  # leaves room for a caption beside the longest bar
-_LONGEST = 400  # per cent; a longer bar is cut short, and its caption is not
+_LONGEST = 400  # per cent that the axis has to hold; a bar that runs off it ends in an arrow
 _GOVERNS = {
     Mode.PUNCHING: "Punching of the concrete",
     Mode.WITHIN: "Punching through the {system}",
@@ -103,7 +103,10 @@ class Utilisation(Panel):
         self.picker.value = case["code"]
         self.subtitle("design values" if case.design else "nominal values")
         self._bars = [self._bar(case, code) for code in CODES]
-        self._limit.fit(max(130, *(bar.value or 0 for bar in self._bars)))
+        self._limit.fit(max(130, *(min(bar.value or 0, _LONGEST) for bar in self._bars)))
+        self._bars = [
+            bar._replace(caption=bar.caption + " →" * ((bar.value or 0) > self._limit.limit)) for bar in self._bars
+        ]
         chart = self._chart([bar._replace(name="") for bar in self._bars], "Load / resistance (%)", 4)
         self.bars.value = self._loads(case) + chart
         keys = [legend_item(f'<i class="pl-swatch" style="background:{c}"></i>', word) for word, c in _COLOURS.items()]
@@ -129,8 +132,8 @@ class Utilisation(Panel):
         if isinstance(result, str) or result.demand is None:
             return Bar(CODES[code], None, "not applicable" if isinstance(result, str) else "no load", chosen=chosen)
         colour = bar_colour(result.utilisation)
-        length = min(100 * result.utilisation, _LONGEST)
-        return Bar(CODES[code], length, percent(result.utilisation) + " ⚠" * bool(result.warnings), colour, chosen)
+        caption = percent(result.utilisation) + " ⚠" * bool(result.warnings)
+        return Bar(CODES[code], 100 * result.utilisation, caption, colour, chosen)
 
     def svg(self, case: Case) -> str:
         title = "{} / {} (%)".format(*_names(case)).capitalize()
