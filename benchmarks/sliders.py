@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 import time
+import timeit
 from pathlib import Path
 from typing import Any
 
@@ -129,7 +130,9 @@ def first_interaction(browser: Any, server: harness.Server) -> float:
 
 def report(name: str, times: list[float]) -> float:
     median, slow = np.percentile(times, [50, 95])
-    print(f"{name:58} median {median:4.0f} ms   95th percentile {slow:4.0f} ms", flush=True)
+    # A shared machine's speed drifts, and a fixed job beside each figure shows how far.
+    loop = 1000 * statistics.median(timeit.repeat("sum(i * i for i in range(10**6))", number=1, repeat=5))
+    print(f"{name:42} median {median:4.0f} ms   95th percentile {slow:4.0f} ms   fixed loop {loop:3.0f} ms", flush=True)
     return float(median)
 
 
