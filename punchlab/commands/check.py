@@ -20,8 +20,8 @@ mappings:
 
 `punchlab template` prints a file to fill in, and `punchlab template --fields` every field.
 
-exit status: 0 every row was good; 1 some rows were bad, and the others were computed;
-2 nothing was computed, because the file cannot be read or a column needs a mapping.
+exit status: 0 every row was good; 1 some or all rows were bad, and any good ones were computed;
+2 the file cannot be read or a column needs a mapping, so nothing was computed.
 """
 
 

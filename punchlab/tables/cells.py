@@ -27,6 +27,7 @@ MAX_UNPACKED_BYTES = 250_000_000
 
 TOO_MANY_ROWS = f"has more than {MAX_ROWS:,} rows, which is the limit; split it into several files"
 TOO_MANY_CELLS = f"has more than {MAX_CELLS:,} cells, which is the limit; delete the columns that are not needed"
+SHEET_NOTE = "read the sheet"  # begins the note, to which the command and the page each add how to choose another
 SAVE_AS = "save the table as CSV or as an Excel workbook (.xlsx)"
 
 

@@ -57,6 +57,11 @@ class Column:
         pairs = ",".join(f"{word}={choice}" for word, choice in self.words.items() if choice)
         return ":".join(filter(None, (self.field or "ignore", self.unit, "diameter" * self.diameter, pairs)))
 
+    @property
+    def unknown_words(self) -> list[str]:
+        """Those of its words that stand for no choice."""
+        return [word for word, choice in self.words.items() if not choice]
+
     def meaning(self) -> str:
         """In words, such as 'effective depth d, in mm'."""
         if not self.used:

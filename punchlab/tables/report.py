@@ -12,12 +12,12 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from punchlab.tables.cells import Progress
+from punchlab.tables.cells import SHEET_NOTE, Progress
 from punchlab.tables.export import printable, write_csv
 from punchlab.tables.headers import Column
 from punchlab.tables.predictions import Prediction
 from punchlab.tables.table import Indices, Remark, Table, line_list
-from punchlab.tables.vocabulary import units_of
+from punchlab.tables.vocabulary import choices_of, units_of
 
 Predictions = Mapping[str, Prediction]
 
@@ -148,7 +148,8 @@ def _figure(value: float | None, places: int) -> str:
 def understanding(table: Table) -> Iterator[str]:
     """How the file and each of its columns were read."""
     yield f"{table.name}: {len(table):,} row{'s' if len(table) != 1 else ''}"
-    yield from (f"note: {note}" for note in table.notes)
+    for note in table.notes:
+        yield f"note: {note}{'; --sheet NAME reads another' if note.startswith(SHEET_NOTE) else ''}"
     filled = [column for column in table.columns if column.note != "empty"]
     width = min(30, max((len(column.title) for column in filled), default=0))
     for column in filled:
@@ -178,7 +179,7 @@ def _flag(table: Table, column: Column) -> str:
     name = column.header if unique and not column.header.startswith("-") else column.key
     if "ignore all but one" in column.note:
         target = "ignore"
-    elif unknown := [word for word, choice in column.words.items() if not choice]:
+    elif unknown := column.unknown_words:
         target = f"{column.field}:{','.join(f'{word}=...' for word in unknown[:6])}"
     else:
         target = column.target + (":UNIT" if any(units_of(column.field)) and not column.unit else "")
@@ -209,5 +210,9 @@ def remarks(table: Table, predictions: Predictions) -> Iterator[str]:
     for header, lines in rest.items():
         column = f' in column "{printable(header)}"' if header else ""
         yield f"error: {len(lines):,} more{column}, on {line_list(lines)}; --format json lists them all"
+    for doubtful in table.columns:
+        if doubtful.used and doubtful.unknown_words:
+            flag, choices = _flag(table, doubtful), ", ".join(choices_of(doubtful.field))
+            yield f"note: to map the words in {doubtful.title}, give {flag} with one of {choices} for each ..."
     if computed < len(table):
         yield f"{len(table) - computed:,} of {len(table):,} rows could not be computed."

@@ -17,19 +17,19 @@ from punchlab import units as u
 from punchlab.columns import COLUMNS
 from punchlab.connection import CHOICES, FIELDS, Connection
 from punchlab.errors import InputError
+from punchlab.tables import captions, headers
 from punchlab.tables import cells as limits
-from punchlab.tables import headers
-from punchlab.tables.cells import Cells, Progress, Row, Source, TableError, load, read_cells
+from punchlab.tables.cells import SHEET_NOTE, Cells, Progress, Row, Source, TableError, load, read_cells
 from punchlab.tables.export import quoted
 from punchlab.tables.headers import Column
-from punchlab.tables.numbers import reading
+from punchlab.tables.layout import Layout, arrange, overruled, unread_slabs
 from punchlab.tables.values import Numbers, Values, choices
 from punchlab.tables.vocabulary import LABELS, NUMBERS, REQUIRED, is_missing
 
 Indices = NDArray[np.intp]
 
 _BATCH = 20_000  # rows in one array: a model keeps every step, so this bounds its memory
-_TOTAL = re.compile(r"(total|sum|mean|average|median|cov|st[d.]? ?dev|std)s?[.:]?", re.IGNORECASE)
+_CONFLICTS_SHOWN = 10
 QUOTED_VALUE = re.compile(rf"\b({'|'.join(FIELDS)}) = -?[\d.]+(?:e-?\d+)?")  # as `Connection` writes its errors
 
 
@@ -175,7 +175,12 @@ def read(
         table = _table(cells, mapping or {}, decimal, progress)
     except TableError as error:
         raise TableError(f"{name} {error}") from None
-    return _checked(_completed(table)) if table.ready else dataclasses.replace(table, problems=(), warnings=())
+    if not table.ready:
+        return dataclasses.replace(table, problems=(), warnings=())
+    from punchlab.tables.plausibility import far_from_prediction  # it predicts tables, so it imports this module
+
+    table = _checked(_completed(table))
+    return dataclasses.replace(table, warnings=(*table.warnings, *far_from_prediction(table, progress)))
 
 
 def _known(cells: Cells, mapping: Mapping[str, str]) -> int:
@@ -195,37 +200,65 @@ def _other_sheets(data: bytes, cover: Cells, mapping: Mapping[str, str], progres
                 continue
             raise
         if _known(cells, mapping) >= len(REQUIRED):
-            yield cells._replace(notes=(f"read the sheet {quoted(title)}, the first that holds a table of slabs",))
+            others = ", ".join(quoted(other) for other in cover.sheets if other != title)
+            note = f"{SHEET_NOTE} {quoted(title)}, the first that holds a table of slabs, not {others}"
+            yield cells._replace(notes=(note,))
 
 
-def _is_caption(row: Row) -> bool:
-    """A comment, a total, or a lone cell such as the title of a series. A lone 'S5' is a row that lacks its values."""
-    first = next(cell for cell in row.cells if cell)
-    if _TOTAL.fullmatch(first):
-        return True
-    if first.startswith("# ") and sum(reading(cell) is not None for cell in row.cells) < len(REQUIRED):
-        return True
-    alone = row.cells.count("") == len(row.cells) - 1
-    return alone and bool(re.search(r"[^\W\d]{4}|^\W+$", first)) and len(re.findall(r"\d+", first)) < 4
-
-
-def _body(cells: Cells, mapping: Mapping[str, str]) -> tuple[Row, list[str], list[Row], list[str]]:
-    """The header, the row of units, the rows of values, and notes on what was left out."""
+def _body(cells: Cells, mapping: Mapping[str, str]) -> tuple[list[Row], Row, list[str], Layout]:
+    """The lines above the header, the header, the row of units, and what stands below them."""
     start = headers.find_header(cells.rows, mapping)[0]
     header, *below = cells.rows[start:]
     units = below.pop(0).cells if below and headers.is_unit_row(below[0], header) else []
-    rows, skipped = [], [row.line for row in cells.rows[:start]]
-    for row in below:
-        if row.cells in (header.cells, units) or _is_caption(row):
-            skipped.append(row.line)
-        else:
-            rows.append(row)
-    if not rows:
+    width = max(len(row.cells) for row in (header, *below))
+    columns = headers.understand(_padded(header.cells, width), _padded(units, width), [True] * width, mapping)
+    layout = arrange(below, header, units, columns)
+    if not layout.rows:
         raise TableError(f"has a header on line {header.line} but no rows below it")
-    if len(rows) > limits.MAX_ROWS:
+    if len(layout.rows) > limits.MAX_ROWS:
         raise TableError(limits.TOO_MANY_ROWS)
-    notes = [f"skipped as titles, comments or totals: {line_list(skipped)}"] if skipped else []
-    return header, units, rows, notes
+    return cells.rows[:start], header, units, layout
+
+
+def _padded(texts: list[str], width: int) -> list[str]:
+    return [*texts, *[""] * width][:width]
+
+
+def _skipped(above: list[Row], header: Row, layout: Layout) -> Iterator[str]:
+    lines = [row.line for row in (*above, *(row for row, _ in layout.captions), *(h.row for h in layout.headings))]
+    if lines:
+        yield f"skipped as titles, comments or totals: {line_list(sorted(lines))}"
+    if unread := [row.line for row in unread_slabs(above)]:
+        yield (
+            f"the slabs on {line_list(unread)} are NOT read: they stand above line {header.line}, the fullest header. "
+            "Give them that header, or a file of their own"
+        )
+
+
+def _layout_warnings(above: list[Row], layout: Layout, columns: list[Column]) -> Iterator[Remark]:
+    """Slabs that may be summaries, and skipped lines that contradict the columns, each contradiction once."""
+    count = len(layout.rows)
+    if layout.perhaps_summaries:
+        names = ", ".join(map(quoted, list(dict.fromkeys(layout.perhaps_summaries.values()))[:5]))
+        text = f"named like a summary, but read as a slab: {names}. Delete any row that only sums up others"
+        yield Remark(text, np.array(list(layout.perhaps_summaries), np.intp))
+    # A title within the table concerns the slabs down to the next one; above or below it, all of them.
+    edges = sorted({start for _, start in layout.captions} | {count})
+    ends = dict(itertools.pairwise(edges))
+    skipped = [(row, 0, count) for row in above]
+    skipped += [(row, start, ends[start]) if start < count else (row, 0, count) for row, start in layout.captions]
+    skipped += [(heading.row, 0, count) for heading in layout.headings if heading.start == count]
+    found: dict[str, list[tuple[int, str, int, int]]] = {}
+    for row, start, end in skipped:
+        for cell, how in captions.conflicts(row, columns):
+            found.setdefault(how, []).append((row.line, cell, start, end))
+    for how, places in itertools.islice(found.items(), _CONFLICTS_SHOWN):
+        concerned = np.zeros(count, bool)
+        for start, end in {place[2:] for place in places}:
+            concerned[start:end] = True
+        line, *others = dict.fromkeys(place[0] for place in places)
+        also = f" (like {line_list(others)})" if others else ""
+        yield Remark(f"the skipped line {line}, {quoted(places[0][1])}{also}, {how}", np.flatnonzero(concerned))
 
 
 def line_list(lines: Any, most: int = 5) -> str:
@@ -249,34 +282,51 @@ def _ragged(header: Row, rows: list[Row]) -> tuple[dict[int, str], Remark]:
 
 
 def _table(cells: Cells, mapping: Mapping[str, str], decimal: str | None, progress: Progress | None) -> Table:
-    header, units, rows, notes = _body(cells, mapping)
+    above, header, units, layout = _body(cells, mapping)
+    rows = layout.rows
     width = len(header.cells) if cells.delimiter else max(len(row.cells) for row in (header, *rows))
     if width * len(rows) > limits.MAX_CELLS:
         raise TableError(limits.TOO_MANY_CELLS)
     long, short = _ragged(header, rows) if cells.delimiter else ({}, Remark("", np.empty(0, np.intp)))
     grid = [[row.cells[i] if i < len(row.cells) else "" for row in rows] for i in range(width)]
     samples = [tuple(itertools.islice(itertools.filterfalse(is_missing, texts), 3)) for texts in grid]
-    names, units = ([*texts, *[""] * width][:width] for texts in (header.cells, units))
     columns = {
         column.number: dataclasses.replace(column, samples=samples[column.number - 1])
-        for column in headers.understand(names, units, list(map(bool, samples)), mapping)
+        for column in headers.understand(
+            _padded(header.cells, width), _padded(units, width), list(map(bool, samples)), mapping
+        )
     }
     for name in REQUIRED:  # an empty one is reported row by row, not as a column that is missing
         holders = [column for column in columns.values() if column.field == name]
         if holders and all(column.note == "empty" for column in holders):
             columns[holders[0].number] = dataclasses.replace(holders[0], status="read")
 
+    foreign: dict[int, str] = {}
+    if changed := [heading for heading in layout.headings if heading.row.cells not in (header.cells, units)]:
+        # Only the slabs that surely belong to the first header may settle a unit that it does not give.
+        top = [texts[: changed[0].start] or [""] for texts in grid]
+        settled = {
+            found.number: dataclasses.replace(columns[found.number], unit=columns[found.number].unit or found.unit)
+            for found, *_ in _convert(list(columns.values()), top, cells, decimal, None)
+        }
+        foreign = overruled(layout, header, units, columns | settled)
+    own = [["" if i in foreign else text for i, text in enumerate(texts)] for texts in grid] if foreign else grid
+    converted = list(_convert(list(columns.values()), own, cells, decimal, progress))
+    if changed:  # the first slabs may have left a unit open
+        foreign |= overruled(layout, header, units, columns | {found.number: found for found, *_ in converted})
+    unread = long | foreign
+
     ids = [str(index) for index in range(1, len(rows) + 1)]
     lines = np.array([row.line for row in rows], np.intp)
-    problems = [Problem(index, rows[index].line, "", message) for index, message in long.items()]
+    problems = [Problem(index, rows[index].line, "", message) for index, message in unread.items()]
     values, warnings = {}, [short]
-    for column, column_values, faults, doubts in _convert(list(columns.values()), grid, cells, decimal, progress):
+    for column, column_values, faults, doubts in converted:
         columns[column.number], values[column.field] = column, column_values
         if column.field in REQUIRED:
             for index in np.flatnonzero(np.isnan(column_values)).tolist():
                 faults.setdefault(index, f"no value, and every model needs the {LABELS[column.field]}")
         problems += [
-            Problem(i, rows[i].line, column.header or column.key, m) for i, m in faults.items() if i not in long
+            Problem(i, rows[i].line, column.header or column.key, m) for i, m in faults.items() if i not in unread
         ]
         warnings += [Remark(text, np.flatnonzero(mask)) for text, mask in doubts]
     for column in columns.values():
@@ -289,11 +339,11 @@ def _table(cells: Cells, mapping: Mapping[str, str], decimal: str | None, progre
         ids=ids,
         lines=lines,
         values=values,
-        notes=(*cells.notes, *notes),
+        notes=(*cells.notes, *_skipped(above, header, layout)),
         sheet=cells.sheet,
         sheets=cells.sheets,
         problems=tuple(problems),
-        warnings=tuple(warnings),
+        warnings=(*_layout_warnings(above, layout, list(columns.values())), *warnings),
     )
 
 

@@ -51,7 +51,8 @@ def choices(column: Column, cells: list[str]) -> Values:
         if cell.casefold() in given or not words.is_missing(cell)
     }
     allowed = ", ".join(words.choices_of(column.field))
-    faults = {i: f"{quoted(cell)} is not one of: {allowed}" for i, cell in enumerate(cells) if found.get(cell) == ""}
+    advice = f"is not one of: {allowed}; write one of these, or map the word"
+    faults = {i: f"{quoted(cell)} {advice}" for i, cell in enumerate(cells) if found.get(cell) == ""}
     column = dataclasses.replace(column, words=dict(list(found.items())[:20]))
     if len(faults) > max(1, sum(cell in found for cell in cells) / 2):
         unknown = ", ".join([quoted(word) for word, choice in found.items() if not choice][:6])
@@ -132,6 +133,8 @@ class Numbers:
         if thousands.size or why != "like the other numbers":
             first = thousands[0] if thousands.size else first
             note = f"{quoted(self.cells[first])} is read as {chosen[first]:g}, {why}"
+            if why == "like the other numbers":
+                note += f", whose decimal mark is a {'point' if marks == {'.'} else 'comma'}"
             self.column = self.column.but(self.column.status, note)
         return either
 
@@ -190,6 +193,15 @@ class Numbers:
             return f"{cell} is not in a unit of the {spec.label}"
         size, whole = self._size(unit), "a whole number from " if spec.whole else ""
         limits = f"{whole}{u.number(spec.low / size)} to {u.number(spec.high / size)} {unit}".strip()
+        point, comma = self.point[index], self.comma[index]
+        other = comma if written == point else point
+        if other < written and spec.low <= other * size <= spec.high:  # 1.250 among decimal commas
+            mark, name = (".", "point") if written == point else (",", "comma")
+            meant = f"{other:g}".replace(".", mark)
+            return (
+                f"{cell} is read as {written:g}, because the decimal mark here is a {name}, but the "
+                f"{LABELS[self.column.field]} must be {limits}; write {meant} if that is meant"
+            )
         hint = (
             "; leave the cell empty if there is none"
             if written == 0 and self.column.field not in words.REQUIRED

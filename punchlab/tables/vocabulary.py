@@ -41,6 +41,7 @@ _SIZES: dict[u.Unit, dict[str, float]] = {
     u.NUMBER: {"": 1},
 }
 US_UNITS = {"in", "ft", "psi", "ksi", "kips", "lb", "psf", "pcf", "kip-ft", "kip-in"}
+OTHER_FORCES = {"t", "ton", "tons", "kg", "kgf", "dan"}  # recognised as units, but not converted
 
 
 def _spellings(words: dict[str, str]) -> dict[str, str]:

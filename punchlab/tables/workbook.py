@@ -13,7 +13,7 @@ import openpyxl
 from openpyxl.utils.cell import column_index_from_string
 
 from punchlab.tables import cells as limits
-from punchlab.tables.cells import SAVE_AS, Cells, Exact, Progress, Row, TableError, collect
+from punchlab.tables.cells import SAVE_AS, SHEET_NOTE, Cells, Exact, Progress, Row, TableError, collect
 from punchlab.tables.export import quoted
 
 _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
@@ -36,7 +36,7 @@ def read_workbook(data: bytes, name: str, sheet: str | None, progress: Progress 
             for title in visible if sheet is None else [_title(book, sheet)]:
                 if rows := _rows(book[title], archive.read(book[title]._worksheet_path), progress):
                     others = ", ".join(quoted(other) for other in visible if other != title)
-                    notes = (f"read the sheet {quoted(title)}, not {others}",) if others and sheet is None else ()
+                    notes = (f"{SHEET_NOTE} {quoted(title)}, not {others}",) if others and sheet is None else ()
                     return Cells(name, rows, notes, sheet=title, sheets=visible)
             return Cells(name, [])
     except TableError:

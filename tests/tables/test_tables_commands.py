@@ -148,3 +148,15 @@ def test_the_template_never_overwrites(command, tmp_path):
     path.write_text("mine")
     assert (command("template", str(path))[0], path.read_text()) == (2, "mine")
     assert "rho_pct" in command("template", "--fields")[1]
+
+
+def test_rows_under_another_unit_are_left_out(checked):
+    status, out, err = checked(HEAD + GOOD + ",,,,,,,,kips\nB" + GOOD[1:], "--model", "ec2-2004", "--format", "csv")
+    assert (status, out.count("920.2"), "\nB," in out) == (1, 1, False)
+    assert "error: line 4: stands below line 3" in err
+
+
+def test_an_unknown_word_names_the_flag_that_maps_it(checked):
+    text = "d_mm,c_mm,fc_MPa,shape\n200,400,30,square\n200,400,30,C\n"
+    assert "--map shape=shape:C=..." in checked(text, "--model", "is456")[2]
+    assert checked(text, "--model", "is456", "--map", "shape=shape:C=circle")[0] == 0

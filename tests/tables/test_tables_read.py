@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from punchlab import Connection, tables
 from punchlab.columns import COLUMNS
-from punchlab.tables import cells
+from punchlab.tables import cells, report
 from punchlab.tables.vocabulary import parse_header
 
 HEAD = "id,h_mm,d_mm,c_mm,fc_MPa,rho_pct,span_mm,V_test_kN\n"
@@ -310,3 +310,14 @@ def test_a_damaged_file_gives_sound_rows_or_a_message(start, length, inserted):
         table = read(CLEAN[:start] + inserted + CLEAN[start + length :])
         assert all(table.connection(row).d >= 10 for row in np.flatnonzero(table.good))
         assert table.questions or table.good.sum() + len({p.row for p in table.problems}) == len(table)
+
+
+def test_the_other_sheets_are_named_with_their_flag():
+    said = "\n".join(report.understanding(read(workbook([["Notes"]], SHEET, SHEET))))
+    assert 'not "Sheet 1", "Sheet 3"; --sheet NAME reads another' in said
+
+
+def test_a_point_among_decimal_commas_is_explained():
+    (problem,) = read("d_mm;c_mm;fc_MPa;rho_pct\n200;400;30;1,25\n200;400;30;1.250\n200;400;30;0,8\n").problems
+    assert "read as 1250, because the decimal mark here is a comma" in problem.message
+    assert "write 1,25" in problem.message

@@ -166,6 +166,7 @@ def test_another_sheet_and_decimal_mark(page):
     book.create_sheet("blank")
     book.save(stream)
     page.upload.open("a.xlsx", stream.getvalue())
+    assert "the list Sheet below" in page.upload.remarks.value
     page.upload.sheet.value = "blank"
     assert ("empty" in page.upload.status.value, own(page)) == (True, [])
     page.upload.sheet.value = "second"
@@ -181,6 +182,8 @@ def test_another_sheet_and_decimal_mark(page):
         (lambda: b"<html><p>a web page</p></html>", "not a table"),
         (lambda: b"x" * (upload.MAX_BYTES + 1), "larger than 10 MB"),
         (lambda: (HEADER + "a,100,200,25,99\n" * (upload.MAX_ROWS + 1)).encode(), "takes 10,000"),
+        (lambda: (HEADER + "a,100,200,25,99\n" * 100_200).encode(), "more than the 10,000 rows"),
+        (lambda: b"a," * 600, "more than the 100 columns"),
     ],
 )
 def test_a_refused_file_leaves_no_stale_dots(page, content, said):
@@ -188,6 +191,24 @@ def test_a_refused_file_leaves_no_stale_dots(page, content, said):
     page.upload.open("b.csv", content())
     assert said in page.upload.status.value
     assert len(dots(page)) == 1
+
+
+def test_doubts_about_a_file_are_shown_as_text(page):
+    rows = "Max,100,200,25,198\nslip,100,200,25,19\n,,,,kips\nUS,100,200,25,44\n"
+    page.upload.open("a.csv", ("<img src=x> cube strengths\n" + HEADER + rows).encode())
+    said = page.upload.remarks.value
+    assert all(text in said for text in ("&lt;img src=x&gt; cube", "like a summary", "less than 0.3", "below line 5"))
+    assert "<img" not in said
+    assert own(page)[0].summary.count == 2
+
+
+@pytest.mark.parametrize("rows", ["a,100,200,25,99,R\n", "a,100,200,25,99,R\nb,100,200,25,,square\n"])
+def test_no_markers_are_promised_without_a_test(page, rows):
+    page.upload.open("a.csv", (HEADER.strip() + ",shape\n" + rows).encode())
+    assert "there are no dots" in page.upload.status.value
+    assert "choose what each means" in page.upload.remarks.value
+    page.upload.rows["#6"].words.children[0].value = "square"
+    assert "open markers" in page.upload.status.value
 
 
 def test_a_long_file_is_thinned_on_the_chart_only(page):

@@ -10,6 +10,7 @@ from typing import Any
 import ipywidgets as w
 
 from punchlab import tables
+from punchlab.tables import cells
 from punchlab.tables.table import line_list
 from punchlab.ui.controls import button, problem, set_class, styled
 from punchlab.ui.tray import download_link
@@ -144,15 +145,22 @@ class Upload:
         if len(self._content) > MAX_BYTES:
             raise tables.TableError(f"{self._name} {_TOO_LARGE}")
         self.progress("Reading", 0)
-        table = tables.read(
-            self._content,
-            self._name,
-            mapping=mapping,
-            sheet=self.sheet.value or None,
-            decimal=self.decimal.value or None,
-            encoding=self.encoding.value or None,
-            progress=self.progress,
-        )
+        try:
+            table = tables.read(
+                self._content,
+                self._name,
+                mapping=mapping,
+                sheet=self.sheet.value or None,
+                decimal=self.decimal.value or None,
+                encoding=self.encoding.value or None,
+                progress=self.progress,
+            )
+        except tables.TableError as error:  # the reader names its own limits, which are higher than this page's
+            for theirs, ours, what in ((cells.MAX_ROWS, MAX_ROWS, "rows"), (cells.MAX_COLUMNS, MAX_COLUMNS, "columns")):
+                if f"has more than {theirs:,} {what}" in str(error):
+                    message = f"{self._name} has more than the {ours:,} {what} that this page takes. Split it."
+                    raise tables.TableError(message) from None
+            raise
         if table.sheets and not self.sheet.value:
             self._writing = True
             self.sheet.options = [(f"automatic ({table.sheet})", ""), *((name, name) for name in table.sheets)]
@@ -187,8 +195,13 @@ def _status(table: tables.Table) -> str:
     if not table.ready:
         ask = f"{name}: nothing is calculated until you settle this with the lists below."
         return f'<div class="pl-notice" role="status">{ask}{_items(table.questions)}</div>'
-    text = f'<p role="status">{name}: {table.good.sum():,} of {len(table):,} rows are read.'
+    good = table.good
+    if not good.any():
+        return f'<p role="status">{name}: no row can be calculated, so there are no dots. The reasons follow.</p>'
+    text = f'<p role="status">{name}: {good.sum():,} of {len(table):,} rows are read.'
     if table.values.keys() & {"V_test", "Vpp_test"}:
+        if not any((table.numbers(load)[good] > 0).any() for load in ("V_test", "Vpp_test")):
+            return f"{text} None of them has a measured load, so there are no dots.</p>"
         return f"{text} They are the open markers on the chart above.</p>"
     return f'{text}</p><p class="pl-warning">There are no dots until a column is chosen as V_test below.</p>'
 
@@ -202,7 +215,13 @@ def _remarks(table: tables.Table) -> str:
         count = len(table) - int(table.good.sum())
         title = problem(f"{count:,} row{'s' * (count != 1)} left out")
         parts.append(f'<details class="pl-bad-rows" open><summary>{title}</summary>{_items(listed)}</details>')
-    notes = [f"Note: {note}" for note in table.notes]
+    another = "; the list Sheet below chooses another"
+    notes = [f"Note: {note}{another if note.startswith(cells.SHEET_NOTE) else ''}" for note in table.notes]
+    notes += [
+        f"To map the words in {column.title}, choose what each means in that column's lists below."
+        for column in table.columns
+        if column.used and column.unknown_words
+    ]
     for label, remarks in (("Warning", table.warnings), ("Assumed", table.assumed)):
         notes += [f"{label}: {text} ({line_list(table.lines[rows])})" for text, rows in remarks]
     if unknown := [column.title for column in table.columns if column.status == "unknown"]:
