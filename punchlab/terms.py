@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from punchlab.elementwise import anywhere as anywhere
+from punchlab.elementwise import anywhere as anywhere  # models may import it from here
 from punchlab.elementwise import greater, lesser
 from punchlab.units import Dimension
 
