@@ -26,7 +26,8 @@ class Reference(NamedTuple):
 
 
 def bar_chart(bars: Sequence[Bar], references: Sequence[Reference], limit: float, title: str, *, names: float) -> str:
-    """`names` is the share of the width, in per cent, that the names take."""
+    """`names` is the share of the width, in per cent, that the names take. What lies beyond `limit` gets an arrow."""
+    bars = [bar._replace(caption=f"{bar.caption} →") if (bar.value or 0) > limit else bar for bar in bars]
     first = 6 + LABEL * max(len(references), 1)
     bottom = first + ROW * len(bars)
 

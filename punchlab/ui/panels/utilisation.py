@@ -104,9 +104,6 @@ class Utilisation(Panel):
         self.subtitle("design values" if case.design else "nominal values")
         self._bars = [self._bar(case, code) for code in CODES]
         self._limit.fit(max(130, *(min(bar.value or 0, _LONGEST) for bar in self._bars)))
-        self._bars = [
-            bar._replace(caption=bar.caption + " →" * ((bar.value or 0) > self._limit.limit)) for bar in self._bars
-        ]
         chart = self._chart([bar._replace(name="") for bar in self._bars], "Load / resistance (%)", 4)
         self.bars.value = self._loads(case) + chart
         keys = [legend_item(f'<i class="pl-swatch" style="background:{c}"></i>', word) for word, c in _COLOURS.items()]
