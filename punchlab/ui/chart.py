@@ -180,7 +180,8 @@ class Chart:
         self._draw_labels(lines, [point for point in inside if point.label], np.array(box))
         # The widest line is the main one, so it lies on top. Of equal widths, a broken line lies over a solid one.
         order = sorted(self._lines, key=lambda key: (key[1], key[0] != "solid"))
-        self.figure.marks = [*(self._lines[key] for key in order), *self._points.values(), *self._labels.values()]
+        # Markers lie over the labels, whose halo would rub them out.
+        self.figure.marks = [*(self._lines[key] for key in order), *self._labels.values(), *self._points.values()]
 
         keys = {line.name: line_sample(line.colour, line.style, line.width) for line in lines if line.name}
         keys |= {p.series: f'<span style="color:{p.colour}">{_GLYPHS[p.marker]}</span>' for p in points if p.series}
