@@ -30,6 +30,7 @@ _PERHAPS_SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _HAS_NUMBER = re.compile(r"(?<!\w)\d")  # 'about 200 mm' is a bad value, where 'c1 mm' is a header
+_reading = functools.lru_cache(4096, typed=True)(reading)  # every row is looked at, and most numbers recur
 
 
 class Heading(NamedTuple):
@@ -90,7 +91,7 @@ def arrange(below: Iterable[Row], header: Row, units: list[str], columns: list[C
 
 def _has_numbers(row: Row) -> bool:
     """As many as a slab needs."""
-    return len(list(itertools.islice(filter(reading, row.cells), len(REQUIRED)))) == len(REQUIRED)
+    return len(list(itertools.islice(filter(_reading, row.cells), len(REQUIRED)))) == len(REQUIRED)
 
 
 def _is_title(row: Row, has_numbers: bool) -> bool:
