@@ -76,7 +76,7 @@ def required(slab: Connection, model_id: str, *, design: bool = False, **options
         fits = bars.even_spacing(calc, many, many) >= x.bar.value
         count = int(counts[passes & fits][0]) if anywhere(passes & fits) else None
         if count is None:
-            reason = _why_not(trials, int(fits.sum()), bool(anywhere(passes)))
+            reason = _why_not(trials, int(fits.sum()), anywhere(passes))
         else:
             reason = _why(model_id, count)
             number = calc.step("n_i", count, u.NUMBER, "Least whole number of bars per direction that passes")

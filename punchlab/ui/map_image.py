@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,7 @@ Place = tuple[float, float, str]  # x and y in fractions of the map, and a regio
 
 
 def label_places(
-    cells: Any, regions: Mapping[int, Region], marker: tuple[float, float], old: list[Place]
+    cells: Any, regions: Mapping[int, Region], marker: tuple[float, float], old: Sequence[Place] = ()
 ) -> list[Place]:
     """A place for each region with room for its name, clear of the marker. A name stays where it was if it can."""
     blocks = cells[_BLOCK // 2 :: _BLOCK, _BLOCK // 2 :: _BLOCK]
